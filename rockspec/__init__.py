@@ -10,31 +10,37 @@ from rockspec.errors import InputError
 from rockspec.files.cases import dumps, load, loads, save
 from rockspec.files.reading import read_hazard, read_motions, read_record, read_system
 from rockspec.files.records.writing import write_record
-from rockspec.model.analyses import Incremental, TimeHistory
-from rockspec.model.blocks import Block, CentreOfMass, Floor
+from rockspec.model.analyses.averaging import AmplitudeAveraging, EnergyAveraging
+from rockspec.model.analyses.codes import Asce7Check, Eurocode8Check
+from rockspec.model.analyses.design_search import DesignSearch
+from rockspec.model.analyses.incremental import Incremental
+from rockspec.model.analyses.linearization import StatisticalLinearization
+from rockspec.model.analyses.monte_carlo import MonteCarlo
+from rockspec.model.analyses.overturning import OverturningSpectrum
+from rockspec.model.analyses.scenarios import Scenarios
+from rockspec.model.analyses.spectral_moments import SpectralMoments
+from rockspec.model.analyses.time_history import TimeHistory
 from rockspec.model.case import Case
-from rockspec.model.codes import Asce7Check, Eurocode8Check
-from rockspec.model.columns import Capital, Column, Drum, Joints, Offset
-from rockspec.model.design import DesignSearch, OverturningSpectrum
 from rockspec.model.expectations import Expectation
-from rockspec.model.gaussian import SpectralMoments, StatisticalLinearization
 from rockspec.model.hazard import HazardFile, HazardTable, PowerLaw
 from rockspec.model.intensity import Range
 from rockspec.model.inventory import Inventory
-from rockspec.model.isolated import IsolatedStructure
 from rockspec.model.limit_states import LimitState, Target
-from rockspec.model.linear import MatrixStructure, ModalStructure, Oscillator, ShearBuilding
-from rockspec.model.matrices import Matrix
-from rockspec.model.motions import Accelerogram, Accelerograms, FemaP695, Pulse, RecordFile, Records
-from rockspec.model.processing import Processing
-from rockspec.model.pulse_plus_noise import CloughPenzien, DoubleExponential, PulsePlusNoise, VelocityPulse
-from rockspec.model.reliability import AmplitudeAveraging, EnergyAveraging, MonteCarlo
-from rockspec.model.scenarios import NearFault, Scenarios
-from rockspec.model.segmented import Segmented, Window
-from rockspec.model.spectra import Asce7Spectrum, Eurocode8Spectrum, SpectrumTable
-from rockspec.model.stochastic import JenningsEnvelope, SpectrumCompatible
-from rockspec.model.supports import Anchors, FreeStanding, Loop, SlidingIsolator, Winkler
-from rockspec.model.variation import Uncertain, Vary
+from rockspec.model.motions.near_fault import NearFault
+from rockspec.model.motions.processing import Processing
+from rockspec.model.motions.pulse_plus_noise import CloughPenzien, DoubleExponential, PulsePlusNoise, VelocityPulse
+from rockspec.model.motions.pulses import Pulse
+from rockspec.model.motions.records import Accelerogram, Accelerograms, FemaP695, RecordFile, Records
+from rockspec.model.motions.segmented import Segmented, Window
+from rockspec.model.motions.spectra import Asce7Spectrum, Eurocode8Spectrum, SpectrumTable
+from rockspec.model.motions.spectrum_compatible import JenningsEnvelope, SpectrumCompatible
+from rockspec.model.systems.blocks import Block, CentreOfMass, Floor
+from rockspec.model.systems.columns import Capital, Column, Drum, Joints, Offset
+from rockspec.model.systems.isolated import IsolatedStructure
+from rockspec.model.systems.linear import MatrixStructure, ModalStructure, Oscillator, ShearBuilding
+from rockspec.model.systems.matrices import Matrix
+from rockspec.model.systems.supports import Anchors, FreeStanding, Loop, SlidingIsolator, Winkler
+from rockspec.model.systems.variation import Uncertain, Vary
 from rockspec.regression import verify
 from rockspec.report import figures, save_result
 from rockspec.results.checking import check

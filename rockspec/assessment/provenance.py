@@ -4,19 +4,20 @@ import hashlib
 from importlib import metadata
 from pathlib import Path
 
+from rockspec.declaring.forms import FrozenMap
+from rockspec.declaring.paths import paths_relative_to, relative_path
 from rockspec.files.cases import fingerprint, folder_of
 from rockspec.files.inputs import Inputs
-from rockspec.model.analyses import Analysis, TimeHistory
+from rockspec.model.analyses.base import Analysis
+from rockspec.model.analyses.time_history import TimeHistory
 from rockspec.model.case import Case
-from rockspec.model.fields import paths_relative_to, relative_path
-from rockspec.model.forms import FrozenMap
-from rockspec.model.stochastic import StochasticMotion
+from rockspec.model.motions.stochastic import StochasticMotion
 from rockspec.results.result import FileHash, MotionSource, Provenance
 from rockspec.units import Quantity
 from rockspec.version import __version__
-from rockspec_solvers.compiling import source_digest
 from rockspec_solvers.motions.measures import pga, pgv
 from rockspec_solvers.motions.waveform import waveform
+from rockspec_solvers.numerics.compiling import source_digest
 
 
 def provenance_of(case: Case, inputs: Inputs) -> Provenance:

@@ -17,17 +17,17 @@ from rockspec.assessment.stochastic import Model, model_of
 from rockspec.assessment.warnings import gathered
 from rockspec.assessment.workers import executor_for
 from rockspec.assessment.workload import check_workload
+from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import located
 from rockspec.files.cases import load
 from rockspec.files.checkpoints import Checkpoints, Resuming
 from rockspec.files.inputs import Inputs, read_inputs
-from rockspec.model.analyses import TimeHistory
+from rockspec.model.analyses.time_history import TimeHistory
 from rockspec.model.case import Case
-from rockspec.model.forms import FrozenMap
-from rockspec.model.stochastic import StochasticMotion
+from rockspec.model.motions.stochastic import StochasticMotion
 from rockspec.results.ranking import ranking
 from rockspec.results.result import Result, SystemResult
-from rockspec_solvers.batches import Threads, result_of
+from rockspec_solvers.numerics.batches import Threads, result_of
 
 MOST_JOBS_AT_ONCE = 8
 Report = Callable[[str, int, int], None]

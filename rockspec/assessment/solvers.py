@@ -3,20 +3,26 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from rockspec.model.analyses import Analysis, Incremental, TimeHistory
-from rockspec.model.codes import Asce7Check, Eurocode8Check
-from rockspec.model.columns import Column
-from rockspec.model.design import DesignSearch, OverturningSpectrum
-from rockspec.model.gaussian import SpectralMoments, StatisticalLinearization
-from rockspec.model.isolated import IsolatedStructure
+from rockspec.model.analyses.averaging import AmplitudeAveraging, EnergyAveraging
+from rockspec.model.analyses.base import Analysis
+from rockspec.model.analyses.codes import Asce7Check, Eurocode8Check
+from rockspec.model.analyses.design_search import DesignSearch
+from rockspec.model.analyses.incremental import Incremental
+from rockspec.model.analyses.linearization import StatisticalLinearization
+from rockspec.model.analyses.monte_carlo import MonteCarlo
+from rockspec.model.analyses.overturning import OverturningSpectrum
+from rockspec.model.analyses.scenarios import Scenarios
+from rockspec.model.analyses.spectral_moments import SpectralMoments
+from rockspec.model.analyses.time_history import TimeHistory
 from rockspec.model.limit_states import LimitState
-from rockspec.model.linear import LinearSystem
-from rockspec.model.reliability import AmplitudeAveraging, EnergyAveraging, MonteCarlo
-from rockspec.model.scenarios import Scenarios
-from rockspec.model.supports import Winkler
+from rockspec.model.systems.columns import Column
+from rockspec.model.systems.isolated import IsolatedStructure
+from rockspec.model.systems.linear import LinearSystem
+from rockspec.model.systems.supports import Winkler
 from rockspec.results.result import SystemResult
 from rockspec_solvers.codes import CodeCheckSolver
 from rockspec_solvers.column import ColumnSolver
+from rockspec_solvers.dynamics.base import Dynamics
 from rockspec_solvers.random_vibration import (
     IsolatedSolver,
     LinearSolver,
@@ -31,7 +37,6 @@ from rockspec_solvers.risk import (
     ScenariosSolver,
     TimeHistorySolver,
 )
-from rockspec_solvers.risk.dynamics import Dynamics
 from rockspec_solvers.rocking import OverturningSolver, RockingSolver
 from rockspec_solvers.winkler import AmplitudeAveragingSolver, EnergyAveragingSolver, WinklerSolver
 

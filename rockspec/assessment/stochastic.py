@@ -8,12 +8,13 @@ import attrs
 
 from rockspec.errors import InputError, listing, located
 from rockspec.files.reading import read_motions
-from rockspec.model.analyses import TimeHistory
-from rockspec.model.motions import Accelerogram
-from rockspec.model.pulse_plus_noise import PulsePlusNoise
-from rockspec.model.scenarios import NearFault
-from rockspec.model.segmented import Segmented
-from rockspec.model.stochastic import STOCHASTIC_KINDS, SpectrumCompatible, StochasticMotion
+from rockspec.model.analyses.time_history import TimeHistory
+from rockspec.model.motions.near_fault import NearFault
+from rockspec.model.motions.pulse_plus_noise import PulsePlusNoise
+from rockspec.model.motions.records import Accelerogram
+from rockspec.model.motions.segmented import Segmented
+from rockspec.model.motions.spectrum_compatible import SpectrumCompatible
+from rockspec.model.motions.stochastic import STOCHASTIC_KINDS, StochasticMotion
 from rockspec.units import Quantity
 from rockspec_solvers.motions import (
     NearFaultProcess,

@@ -4,8 +4,9 @@ import re
 from collections.abc import Mapping
 
 from rockspec.errors import listing
+from rockspec.model.analyses.scenarios import Scenarios
 from rockspec.model.case import Case
-from rockspec.model.scenarios import NearFault, Scenarios
+from rockspec.model.motions.near_fault import NearFault
 from rockspec.results.result import SystemResult
 
 MOST_LISTED = 40

@@ -9,7 +9,7 @@ from typing import Any
 
 from rockspec.errors import InputError, quoted
 from rockspec.version import __version__
-from rockspec_solvers.batches import Threads
+from rockspec_solvers.numerics.batches import Threads
 
 MOST_WORKERS = 1024
 CONNECTING = 10  # s

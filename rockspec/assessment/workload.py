@@ -6,10 +6,12 @@ from typing import Any
 
 from rockspec.assessment.solvers import Job
 from rockspec.errors import InputError, located
-from rockspec.model.analyses import Incremental, TimeHistory, level_values
-from rockspec.model.design import DesignSearch
-from rockspec.model.reliability import MonteCarlo
-from rockspec.model.scenarios import Scenarios
+from rockspec.model.analyses.base import level_values
+from rockspec.model.analyses.design_search import DesignSearch
+from rockspec.model.analyses.incremental import Incremental
+from rockspec.model.analyses.monte_carlo import MonteCarlo
+from rockspec.model.analyses.scenarios import Scenarios
+from rockspec.model.analyses.time_history import TimeHistory
 from rockspec.units import figure
 from rockspec_solvers.column import ColumnSolver
 from rockspec_solvers.motions.synthesis import Process

@@ -10,12 +10,12 @@ import rockspec
 from rockspec.cli import terminal
 from rockspec.cli.options import Cases, Scheduler, Workers, running
 from rockspec.cli.terminal import BAD_INPUT, STYLES, say
+from rockspec.declaring.keys import to_choice
 from rockspec.errors import InputError, located
 from rockspec.files.examples import DEFAULT_EXAMPLE, examples, write_example
 from rockspec.files.inputs import read_inputs
 from rockspec.files.output import check_writable, write_files
 from rockspec.files.records.writing import WRITERS, apart
-from rockspec.model.fields import to_choice
 from rockspec.report.summary import findings, summary_tables
 
 

@@ -8,11 +8,11 @@ import typer
 
 from rockspec.cli import terminal
 from rockspec.cli.options import TimeStep, Unit, check_picture, in_unit, option, save_picture
+from rockspec.declaring.keys import to_choice
 from rockspec.errors import InputError, located
 from rockspec.files.cases import ground_motion_table
 from rockspec.files.records.suite import read_one
-from rockspec.model.fields import to_choice
-from rockspec.model.motions import RecordFile
+from rockspec.model.motions.records import RecordFile
 from rockspec.report.reliability_summary import fit_in_words
 
 

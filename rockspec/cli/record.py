@@ -12,11 +12,11 @@ import typer
 
 from rockspec.cli import terminal
 from rockspec.cli.options import TimeStep, Unit, check_picture, in_unit, option, save_picture
+from rockspec.declaring.encoding import encode
 from rockspec.files.reading import Channels, read_channels
-from rockspec.model.motions import RecordFile
-from rockspec.model.processing import Processing
+from rockspec.model.motions.processing import Processing
+from rockspec.model.motions.records import RecordFile
 from rockspec.report.cells import Cell, Table, show
-from rockspec.results.encoding import encode
 from rockspec.results.records import RecordDescription
 from rockspec.units import Quantity, shown
 

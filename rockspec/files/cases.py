@@ -12,6 +12,9 @@ from typing import Any
 import tomli
 import tomli_w
 
+from rockspec.declaring.forms import Form, Named, Table
+from rockspec.declaring.paths import paths_relative_to
+from rockspec.declaring.specs import keys
 from rockspec.errors import Faults, InputError, located
 from rockspec.files import inheritance
 from rockspec.files.converter import structure, unstructure
@@ -19,9 +22,7 @@ from rockspec.files.inputs import file_faults
 from rockspec.files.output import write_files
 from rockspec.files.text import MEGABYTE, decode, encoding_of, read_file
 from rockspec.model.case import Case, mismatches, to_format
-from rockspec.model.fields import keys, paths_relative_to
-from rockspec.model.forms import Form, Named, Table
-from rockspec.model.motions import GROUND_MOTIONS
+from rockspec.model.motions.base import GROUND_MOTIONS
 
 LARGEST_CASE = 20 * MEGABYTE
 _log = logging.getLogger("rockspec")

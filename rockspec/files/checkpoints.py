@@ -25,7 +25,7 @@ _PLAIN_DATA = {
     "numpy._core.numeric": ("_frombuffer",),
     "numpy.core.multiarray": ("_reconstruct", "scalar"),
     "numpy.core.numeric": ("_frombuffer",),
-    "rockspec_solvers.risk.dynamics": ("Peaks",),
+    "rockspec_solvers.dynamics.base": ("Peaks",),
     "rockspec_solvers.risk.tally": ("Tally",),
 }
 Place = tuple[str, str, int]  # analysis, system, and the batch's number

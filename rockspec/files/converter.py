@@ -8,9 +8,10 @@ import cattrs
 from cattrs.errors import ClassValidationError, ForbiddenExtraKeysError
 from cattrs.gen import make_dict_structure_fn, override
 
+from rockspec.declaring.forms import Family, Form, Leaf, ListOf, Named, Table
+from rockspec.declaring.keys import to_choice
+from rockspec.declaring.specs import Spec, keys
 from rockspec.errors import Fault, InputError, listing, located, quoted, suggestion
-from rockspec.model.fields import Spec, keys, to_choice
-from rockspec.model.forms import Family, Form, Leaf, ListOf, Named, Table
 
 _converter = cattrs.Converter()
 

@@ -10,16 +10,18 @@ from typing import Any
 import attrs
 import numpy as np
 
+from rockspec.declaring.encoding import encode, is_encoded_quantity
 from rockspec.files.fragility_models import nrml_models, pelicun_rows
 from rockspec.files.output import write_files
 from rockspec.files.spreadsheets import Row, slug, to_csv
 from rockspec.model.limit_states import DEMANDS, demand_unit
-from rockspec.results.design import CodeResult, OverturningResult, SearchResult
-from rockspec.results.encoding import encode, is_encoded_quantity
-from rockspec.results.fragility import IncrementalResult
-from rockspec.results.histories import TimeHistoryResult
+from rockspec.results.analyses.codes import CodeResult
+from rockspec.results.analyses.design_search import SearchResult
+from rockspec.results.analyses.incremental import IncrementalResult
+from rockspec.results.analyses.overturning import OverturningResult
+from rockspec.results.analyses.scenarios import ScenariosResult
+from rockspec.results.analyses.time_history import TimeHistoryResult
 from rockspec.results.result import Result
-from rockspec.results.scenarios import ScenariosResult
 from rockspec.units import is_quantity, unit_text
 
 MANIFEST = ".rockspec-files"  # what the last run wrote, so that the next leaves none of it behind

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from rockspec.files.spreadsheets import Row, slug
 from rockspec.model.intensity import USUAL_DAMPING, Measure
-from rockspec.results.fragility import IncrementalResult
+from rockspec.results.analyses.incremental import IncrementalResult
 from rockspec.units import GRAVITY
 
 REACH = 5  # dispersions; OpenQuake holds an intensity within the range that the model gives

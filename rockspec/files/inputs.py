@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from rockspec.declaring.specs import Spec
 from rockspec.errors import Faults, InputError, located
 from rockspec.files.hazard import read_curve
 from rockspec.files.inventory import Listed, in_row, read_inventory
 from rockspec.files.matrices import load_system
 from rockspec.files.records import Suite, read_suite
-from rockspec.model.analyses import TimeHistory
+from rockspec.model.analyses.time_history import TimeHistory
 from rockspec.model.case import Case, InputFile, check_measure, mismatches, misplaced
-from rockspec.model.fields import Spec
 from rockspec.model.hazard import HazardFile, HazardTable, PowerLaw
 from rockspec.model.intensity import Measure
-from rockspec.model.stochastic import StochasticMotion
-from rockspec.model.systems import System
+from rockspec.model.motions.stochastic import StochasticMotion
+from rockspec.model.systems.base import System
 
 
 class Site(NamedTuple):

@@ -6,17 +6,18 @@ from typing import Any, NamedTuple
 
 import attrs
 
+from rockspec.declaring.keys import to_choice
+from rockspec.declaring.paths import paths_relative_to
 from rockspec.errors import Faults, InputError, display_path, listing, located, quoted, reading, suggestion
 from rockspec.files.converter import structure, unstructure
 from rockspec.files.inventory_columns import NAME, OWN_KEYS, Column, read_headings, value_of
 from rockspec.files.sheets import read_rows
 from rockspec.files.text import read_file
 from rockspec.model.case import InputFile
-from rockspec.model.fields import paths_relative_to, to_choice
 from rockspec.model.hazard import HazardFile
 from rockspec.model.inventory import MOST_ITEMS, Inventory
-from rockspec.model.supports import SUPPORTS
-from rockspec.model.systems import SYSTEMS, System
+from rockspec.model.systems.base import SYSTEMS, System
+from rockspec.model.systems.supports import SUPPORTS
 
 # Keys of structures that, in a block's row, are its support's.
 _ALSO_OF_SUPPORTS = ("period", "yield_displacement", "stiffness", "damping", "loop.beta", "loop.gamma", "loop.n")

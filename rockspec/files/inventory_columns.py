@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
+from rockspec.declaring.forms import Family, Leaf, ListOf, Table
+from rockspec.declaring.specs import keys
 from rockspec.errors import InputError, quoted
 from rockspec.files.sheets import UNCOMPUTED
-from rockspec.model.fields import keys
-from rockspec.model.forms import Family, Leaf, ListOf, Table
-from rockspec.model.systems import SYSTEMS
+from rockspec.model.systems.base import SYSTEMS
 from rockspec.units import parse_number
 
 OWN_KEYS = ("name", "based_on", "site", "longitude", "latitude", "hazard")

@@ -13,8 +13,8 @@ from rockspec.files.headers import header_unit
 from rockspec.files.tables import Table, bracketed, read_table
 from rockspec.files.text import decode, read_file
 from rockspec.model.case import InputFile
-from rockspec.model.linear import LinearSystem, ModalStructure
-from rockspec.model.matrices import MOST_DEGREES_OF_FREEDOM, Matrix
+from rockspec.model.systems.linear import LinearSystem, ModalStructure
+from rockspec.model.systems.matrices import MOST_DEGREES_OF_FREEDOM, Matrix
 from rockspec.units import Array, Quantity, parse_unit
 
 AnySystem = TypeVar("AnySystem")

@@ -16,8 +16,9 @@ from rockspec.files.records.record import Component
 from rockspec.files.records.sources import find, read_source
 from rockspec.model.case import GroundMotion
 from rockspec.model.hazard import Hazard, HazardFile, HazardTable, PowerLaw
-from rockspec.model.motions import Accelerogram, Pulse, RecordFile
-from rockspec.model.processing import Processing
+from rockspec.model.motions.processing import Processing
+from rockspec.model.motions.pulses import Pulse
+from rockspec.model.motions.records import Accelerogram, RecordFile
 from rockspec.units import Quantity
 
 _log = logging.getLogger("rockspec")

@@ -9,12 +9,12 @@ from typing import Any
 
 import attrs
 
+from rockspec.declaring.fields import stored_fields
+from rockspec.declaring.forms import Family, Form, Leaf, ListOf, Named
+from rockspec.declaring.specs import keys
 from rockspec.files.output import write_files
 from rockspec.files.schemas import case_schema, default_of, result_schema
 from rockspec.model.case import Case
-from rockspec.model.fields import keys
-from rockspec.model.forms import Family, Form, Leaf, ListOf, Named
-from rockspec.results.fields import stored_fields
 from rockspec.results.records import RecordDescription
 from rockspec.results.result import Result
 

@@ -8,12 +8,12 @@ from typing import Any
 
 import attrs
 
+from rockspec.declaring.fields import stored_fields
+from rockspec.declaring.forms import Family, Form, Leaf, ListOf, Named
+from rockspec.declaring.specs import keys
 from rockspec.files.converter import unstructure
 from rockspec.model.case import Case
-from rockspec.model.fields import keys
-from rockspec.model.forms import Family, Form, Leaf, ListOf, Named
-from rockspec.model.systems import System
-from rockspec.results.fields import stored_fields
+from rockspec.model.systems.base import System
 from rockspec.results.result import Result
 from rockspec.units import Quantity
 

@@ -6,20 +6,23 @@ from typing import Any, NamedTuple
 import attrs
 from attrs import frozen
 
+from rockspec.declaring.forms import FrozenMap, Leaf, ListOf, Named, Table
+from rockspec.declaring.keys import key, text
+from rockspec.declaring.specs import Spec
 from rockspec.errors import Faults, InputError, display_path, listing, quoted, suggestion
-from rockspec.model.analyses import ANALYSES, Analysis
-from rockspec.model.blocks import Floor
+from rockspec.model.analyses.base import ANALYSES, Analysis
 from rockspec.model.expectations import Expectation
-from rockspec.model.fields import Spec, key, text
-from rockspec.model.forms import FrozenMap, Leaf, ListOf, Named, Table
 from rockspec.model.hazard import HAZARDS, Hazard
 from rockspec.model.intensity import Measure
 from rockspec.model.inventory import Inventory
 from rockspec.model.limit_states import LimitState
-from rockspec.model.linear import LinearSystem
-from rockspec.model.motions import GROUND_MOTIONS, Accelerograms, FemaP695, Pulse, Records
-from rockspec.model.stochastic import StochasticMotion
-from rockspec.model.systems import SYSTEMS, System
+from rockspec.model.motions.base import GROUND_MOTIONS
+from rockspec.model.motions.pulses import Pulse
+from rockspec.model.motions.records import Accelerograms, FemaP695, Records
+from rockspec.model.motions.stochastic import StochasticMotion
+from rockspec.model.systems.base import SYSTEMS, System
+from rockspec.model.systems.blocks import Floor
+from rockspec.model.systems.linear import LinearSystem
 from rockspec.version import FORMAT, __version__
 
 MOST_PAIRING_FAULTS = 20

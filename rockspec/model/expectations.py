@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
+from rockspec.declaring.forms import Leaf
+from rockspec.declaring.keys import key, text
+from rockspec.declaring.specs import Spec
 from rockspec.errors import InputError, quoted
-from rockspec.model.fields import Spec, key, text
-from rockspec.model.forms import Leaf
 from rockspec.units import finite, is_quantity, quantity_text, split_quantity
 
 

@@ -7,14 +7,11 @@ from typing import Any, ClassVar
 
 from attrs import frozen
 
-from rockspec.errors import InputError, quoted
-from rockspec.model.fields import (
-    PATH,
-    Spec,
+from rockspec.declaring.forms import Family, Leaf, ListOf
+from rockspec.declaring.keys import (
     at_least,
     at_most,
     choice,
-    exactly_one,
     fraction_form,
     key,
     number,
@@ -23,7 +20,9 @@ from rockspec.model.fields import (
     quantity_form,
     unit,
 )
-from rockspec.model.forms import Family, Leaf, ListOf
+from rockspec.declaring.paths import PATH
+from rockspec.declaring.specs import Spec, exactly_one
+from rockspec.errors import InputError, quoted
 from rockspec.model.intensity import (
     LEVEL,
     LEVEL_DIMENSIONS,

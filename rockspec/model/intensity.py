@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import attrs
 from attrs import frozen
 
+from rockspec.declaring.keys import at_least, below, choice, fraction, positive, quantity, quantity_form
+from rockspec.declaring.specs import Spec
 from rockspec.errors import InputError
-from rockspec.model.fields import Spec, at_least, below, choice, fraction, positive, quantity, quantity_form
 from rockspec.units import DIMENSIONS, Quantity, measures, quantity_text, value_in, wanted
 
 MOST_LEVELS = 1000

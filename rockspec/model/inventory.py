@@ -2,7 +2,9 @@
 
 from attrs import frozen
 
-from rockspec.model.fields import PATH, Spec, key, text
+from rockspec.declaring.keys import key, text
+from rockspec.declaring.paths import PATH
+from rockspec.declaring.specs import Spec
 
 MOST_ITEMS = 20_000
 

@@ -2,9 +2,8 @@
 
 from attrs import frozen
 
-from rockspec.errors import InputError
-from rockspec.model.fields import (
-    Spec,
+from rockspec.declaring.forms import ListOf, Table
+from rockspec.declaring.keys import (
     at_least,
     below,
     choice,
@@ -18,7 +17,8 @@ from rockspec.model.fields import (
     quantity,
     quantity_form,
 )
-from rockspec.model.forms import ListOf, Table
+from rockspec.declaring.specs import Spec
+from rockspec.errors import InputError
 from rockspec.model.hazard import poisson_rate
 from rockspec.units import DIMENSIONS, Quantity, measures, value_in, wanted
 

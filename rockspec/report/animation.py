@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from rockspec.model.columns import Column
+from rockspec.model.systems.columns import Column
 from rockspec.report.plotting import COLOURS, GREY, Picture, data_uri
-from rockspec.results.columns import ColumnResponse
+from rockspec.results.systems.columns import ColumnResponse
 from rockspec.units import Array, value_in
 
 WIDTH, HEIGHT, MARGIN = 864, 340, 26

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from rockspec.results.fields import Bounds
+from rockspec.results.figures import Bounds
 from rockspec.units import Quantity, figure, is_quantity, shown
 
 NOTHING = "–"

@@ -5,7 +5,9 @@ from typing import Any
 
 from rockspec.model.case import Case
 from rockspec.report.cells import NOTHING, Cell, Table, bare, show, verdict_cell, with_bounds
-from rockspec.results.design import CodeResult, OverturningResult, SearchResult
+from rockspec.results.analyses.codes import CodeResult
+from rockspec.results.analyses.design_search import SearchResult
+from rockspec.results.analyses.overturning import OverturningResult
 from rockspec.results.result import Result
 from rockspec.units import figure, is_quantity, shown
 

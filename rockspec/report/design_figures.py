@@ -24,7 +24,8 @@ from rockspec.report.plotting import (
     short,
     small_multiples,
 )
-from rockspec.results.design import OverturningResult, SearchResult
+from rockspec.results.analyses.design_search import SearchResult
+from rockspec.results.analyses.overturning import OverturningResult
 from rockspec.units import Array, Quantity, engineers, is_quantity
 
 _MARKS = {"pass": "o", "inconclusive": "s", "fail": "X", None: "o"}

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from rockspec.model.blocks import Block
-from rockspec.model.columns import Column
+from rockspec.model.systems.blocks import Block
+from rockspec.model.systems.columns import Column
 from rockspec.units import value_in
 
 TALLEST, WIDEST = 150.0, 130.0  # pixels

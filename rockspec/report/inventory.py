@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import attrs
 
-from rockspec.model.forms import FrozenMap
+from rockspec.declaring.forms import FrozenMap
 from rockspec.report.cells import NOTHING, Cell, Table, bare, show, verdict_cell
 from rockspec.results.ranking import Ranked
 from rockspec.results.result import Result

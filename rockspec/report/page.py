@@ -6,13 +6,13 @@ from typing import Any
 import attrs
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from rockspec.declaring.forms import Table as TableForm
+from rockspec.declaring.paths import paths_relative_to
 from rockspec.errors import listing
 from rockspec.files.cases import folder_of
 from rockspec.files.converter import unstructure
 from rockspec.model.case import Case
-from rockspec.model.fields import paths_relative_to
-from rockspec.model.forms import Table as TableForm
-from rockspec.model.systems import SYSTEMS
+from rockspec.model.systems.base import SYSTEMS
 from rockspec.report import inventory, reliability_sections, risk_figures
 from rockspec.report.cells import Cell, Table, show
 from rockspec.report.drawings import drawings

@@ -6,8 +6,10 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from rockspec.report.plotting import GREY, INK, colour, legend, panels, plain_log_ticks, short, small_multiples, thinned
+from rockspec.results.analyses.averaging import EquivalentElements, Sweep
+from rockspec.results.analyses.monte_carlo import SampledReliability
 from rockspec.results.motions import SpectrumMatch
-from rockspec.results.reliability import EquivalentElements, Moments, SampledReliability, Sweep
+from rockspec.results.reliability import Moments
 from rockspec.units import engineers
 
 

@@ -10,8 +10,9 @@ from rockspec.report import spectral_figures
 from rockspec.report.cells import Cell, Table, by_limit_state
 from rockspec.report.plotting import COLOURS, Picture, in_groups, picture
 from rockspec.report.reliability_summary import demand_table, fit_in_words
+from rockspec.results.analyses.monte_carlo import MonteCarloResult
 from rockspec.results.motions import PulseFit, SegmentedFit
-from rockspec.results.reliability import MonteCarloResult, Reliability
+from rockspec.results.reliability import Reliability
 from rockspec.results.result import Result
 
 MOST_RESPONSES = 6

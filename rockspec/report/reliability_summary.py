@@ -5,9 +5,9 @@ from typing import Any
 
 from rockspec.model.case import Case
 from rockspec.report.cells import Cell, Table, bare, by_limit_state, show, verdict_cell, with_bounds
-from rockspec.results.gaussian import LinearizationResult
+from rockspec.results.analyses.linearization import LinearizationResult
+from rockspec.results.analyses.monte_carlo import MonteCarloResult
 from rockspec.results.motions import PulseFit, SegmentedFit
-from rockspec.results.reliability import MonteCarloResult
 from rockspec.units import shown
 
 

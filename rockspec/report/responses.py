@@ -5,7 +5,7 @@ from typing import Any
 
 from rockspec.model.case import Case
 from rockspec.report.cells import NOTHING, Cell, Table, show
-from rockspec.results.histories import TimeHistoryResult
+from rockspec.results.analyses.time_history import TimeHistoryResult
 from rockspec.units import figure
 
 MOST_MOTION_ROWS = 6  # for each system; more motions are summed up

@@ -18,7 +18,8 @@ from rockspec.report.plotting import (
     short,
     small_multiples,
 )
-from rockspec.results.fragility import Fragility, IncrementalResult
+from rockspec.results.analyses.incremental import IncrementalResult
+from rockspec.results.fragility import Fragility
 from rockspec.results.ranking import Ranked
 from rockspec.units import engineers
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from rockspec.model.limit_states import demand_unit
 from rockspec.report.plotting import COLOURS, INK, colour, legend, panels, plain_log_ticks, short, small_multiples
-from rockspec.results.scenarios import ScenariosResult
+from rockspec.results.analyses.scenarios import ScenariosResult
 from rockspec.units import Array, Quantity, engineers
 
 MOST_LABELLED, MOST_DOTS = 63, 4000

@@ -9,7 +9,7 @@ from rockspec.report import scenario_figures as figures
 from rockspec.report.cells import Table
 from rockspec.report.plotting import COLOURS, Picture, in_groups, picture
 from rockspec.report.scenario_summary import MOST_SCENARIOS, scenario_table
-from rockspec.results.scenarios import ScenariosResult
+from rockspec.results.analyses.scenarios import ScenariosResult
 
 MOST_SYSTEMS = 4
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from rockspec.model.case import Case
 from rockspec.report.cells import Cell, Table, bare, by_limit_state, percent, verdict_cell, with_bounds
-from rockspec.results.scenarios import Scenario, ScenariosResult
+from rockspec.results.analyses.scenarios import Scenario, ScenariosResult
 
 MOST_SCENARIOS = 8  # for each system; of more, the summary has the worst
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from rockspec.model.columns import Column
+from rockspec.model.systems.columns import Column
 from rockspec.report import (
     design,
     design_figures,
@@ -16,9 +16,10 @@ from rockspec.report.animation import animation
 from rockspec.report.cells import NOTHING, Cell, Table, by_limit_state, with_bounds
 from rockspec.report.plotting import COLOURS, Picture, in_groups, picture
 from rockspec.report.responses import response_table
-from rockspec.results.columns import ColumnResponse
-from rockspec.results.fragility import Fragility, IncrementalResult
-from rockspec.results.histories import TimeHistoryResult
+from rockspec.results.analyses.incremental import IncrementalResult
+from rockspec.results.analyses.time_history import TimeHistoryResult
+from rockspec.results.fragility import Fragility
+from rockspec.results.systems.columns import ColumnResponse
 from rockspec.units import engineers
 
 MOST_PANELS = 30

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from rockspec.report.plotting import GREY, colour, legend, panels, plain_log_ticks, short, thinned
-from rockspec.results.gaussian import SpectralDemand
+from rockspec.results.analyses.spectral_moments import SpectralDemand
 from rockspec.results.motions import Comparison
 
 

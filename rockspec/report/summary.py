@@ -11,10 +11,11 @@ from rockspec.report.cells import Cell, Table, bare, by_limit_state, percent, ve
 from rockspec.report.reliability_summary import averaging_tables, gaussian_tables, monte_carlo_tables
 from rockspec.report.responses import history_tables
 from rockspec.report.scenario_summary import scenario_tables
-from rockspec.results.design import CodeResult
-from rockspec.results.fragility import Fragility, IncrementalResult
+from rockspec.results.analyses.codes import CodeResult
+from rockspec.results.analyses.incremental import IncrementalResult
+from rockspec.results.analyses.scenarios import ScenarioRisk
+from rockspec.results.fragility import Fragility
 from rockspec.results.result import Result
-from rockspec.results.scenarios import ScenarioRisk
 
 MOST_RANKED, MOST_NAMED = 15, 30
 

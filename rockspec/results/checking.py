@@ -4,10 +4,10 @@ import json
 import math
 from typing import Any, NamedTuple
 
+from rockspec.declaring.encoding import is_encoded_quantity
+from rockspec.declaring.keys import to_fraction
 from rockspec.errors import InputError, quoted, suggestion
 from rockspec.model.expectations import Expectation
-from rockspec.model.fields import to_fraction
-from rockspec.results.encoding import is_encoded_quantity
 from rockspec.results.result import Result
 from rockspec.units import DIMENSIONS, Quantity, split_quantity, to_quantity, unit_text
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from rockspec.results.encoding import is_encoded_quantity
+from rockspec.declaring.encoding import is_encoded_quantity
 from rockspec.units import Quantity, figure, shown
 
 EXACT_TOLERANCE = 1e-3  # of figures that are not sampled; rocking amplifies the last digits of another machine

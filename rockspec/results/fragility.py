@@ -1,16 +1,14 @@
-"""Results of `incremental`."""
+"""A fragility curve, and the risk that it gives with a hazard."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import cached_property
-from typing import Literal
 
 from attrs import frozen
 
-from rockspec.results.fields import Bounds, stored, transient
-from rockspec.results.histories import Properties
+from rockspec.declaring.fields import stored, transient
+from rockspec.results.figures import Bounds
+from rockspec.results.verdicts import Verdict
 from rockspec.units import Array, Quantity
-
-Verdict = Literal["pass", "fail", "inconclusive"]
 
 
 @frozen(kw_only=True, eq=False)
@@ -65,26 +63,3 @@ class Fragility(Risk):
     def curve(self) -> FragilityCurve | None:
         """The fitted curve."""
         return None if self.find_curve is None else self.find_curve()
-
-
-@frozen(kw_only=True, eq=False)
-class HazardPoints:
-    """The hazard curve that was used."""
-
-    levels: Quantity = stored("Intensities.")
-    rates: Quantity = stored("Mean rate at which each is exceeded.")
-
-
-@frozen(kw_only=True, eq=False)
-class IncrementalResult:
-    """The result of `incremental` for one system."""
-
-    kind: Literal["incremental"] = stored("The kind of analysis.", "incremental")
-    properties: Properties = stored("Derived properties of the system.")
-    intensity: str = stored("The intensity measure, in words.")
-    levels: Quantity = stored("The levels run.")
-    motion_count: int = stored("Number of motions at each level.")
-    confidence: float = stored("Two-sided confidence of all bounds.")
-    hazard: HazardPoints | None = stored("The hazard curve; for a power law, its values at the levels.")
-    limit_states: Mapping[str, Fragility] = stored("One entry for each limit state that the system has.")
-    warnings: tuple[str, ...] = stored("What to know before relying on these numbers.")

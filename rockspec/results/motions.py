@@ -4,9 +4,9 @@ from typing import Literal
 
 from attrs import frozen
 
-from rockspec.model.pulse_plus_noise import PulsePlusNoise
-from rockspec.model.segmented import Segmented
-from rockspec.results.fields import stored, transient
+from rockspec.declaring.fields import stored, transient
+from rockspec.model.motions.pulse_plus_noise import PulsePlusNoise
+from rockspec.model.motions.segmented import Segmented
 from rockspec.units import Array, Quantity
 
 

@@ -5,8 +5,9 @@ from typing import Any
 
 from attrs import frozen
 
-from rockspec.results.fields import Bounds, stored
-from rockspec.results.fragility import Verdict
+from rockspec.declaring.fields import stored
+from rockspec.results.figures import Bounds
+from rockspec.results.verdicts import Verdict
 from rockspec.units import Quantity
 
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 from attrs import frozen
 
-from rockspec.results.fields import stored, transient
+from rockspec.declaring.fields import stored, transient
 from rockspec.units import Quantity
 
 

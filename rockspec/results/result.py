@@ -7,18 +7,22 @@ from typing import Any
 
 from attrs import frozen
 
+from rockspec.declaring.encoding import encode
+from rockspec.declaring.fields import stored, transient
 from rockspec.model.case import Case
-from rockspec.model.systems import System
-from rockspec.results.design import CodeResult, OverturningResult, SearchResult
-from rockspec.results.encoding import encode
-from rockspec.results.fields import stored, transient
-from rockspec.results.fragility import IncrementalResult
-from rockspec.results.gaussian import LinearizationResult, MomentsResult
-from rockspec.results.histories import TimeHistoryResult
+from rockspec.model.systems.base import System
+from rockspec.results.analyses.averaging import AveragingResult
+from rockspec.results.analyses.codes import CodeResult
+from rockspec.results.analyses.design_search import SearchResult
+from rockspec.results.analyses.incremental import IncrementalResult
+from rockspec.results.analyses.linearization import LinearizationResult
+from rockspec.results.analyses.monte_carlo import MonteCarloResult
+from rockspec.results.analyses.overturning import OverturningResult
+from rockspec.results.analyses.scenarios import ScenariosResult
+from rockspec.results.analyses.spectral_moments import MomentsResult
+from rockspec.results.analyses.time_history import TimeHistoryResult
 from rockspec.results.motions import PulseFit, SegmentedFit, SpectrumMatch
 from rockspec.results.ranking import Ranked
-from rockspec.results.reliability import AveragingResult, MonteCarloResult
-from rockspec.results.scenarios import ScenariosResult
 from rockspec.units import Quantity
 from rockspec.version import FORMAT
 

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rockspec as rs
+from rockspec.declaring.forms import Table
 from rockspec.files.converter import structure
 from rockspec.files.reference import generated_files
-from rockspec.model.forms import Table
 from tests.helpers import CASE, ROOT, faults
 
 EXAMPLES = sorted((ROOT / "cases").glob("*.toml"))

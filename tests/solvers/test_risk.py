@@ -10,10 +10,10 @@ import rockspec as rs
 from rockspec.model.intensity import Measure
 from rockspec.results.fragility import Fragility
 from rockspec_solvers.risk.fragility import fragility_fields, fragility_warnings
-from rockspec_solvers.risk.hazard import HazardCurve
-from rockspec_solvers.risk.lognormal import Lognormal, exact_bounds, fit
 from rockspec_solvers.risk.rates import risk_fields, risk_warnings
-from rockspec_solvers.risk.sample import Sample
+from rockspec_solvers.statistics.hazard import HazardCurve
+from rockspec_solvers.statistics.lognormal import Lognormal, exact_bounds, fit
+from rockspec_solvers.statistics.sample import Sample
 
 LEVELS = np.arange(1.0, 21)
 TARGET = rs.Target(probability="1 %", period="50 year").annual_rate()

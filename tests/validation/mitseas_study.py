@@ -14,7 +14,7 @@ from scipy import optimize
 
 import rockspec as rs
 from rockspec_solvers.motions import SpectrumCompatibleProcess
-from rockspec_solvers.risk.lognormal import fit
+from rockspec_solvers.statistics.lognormal import fit
 from rockspec_solvers.winkler import WinklerSolver, amplitude, energy
 from tests.helpers import G
 

@@ -18,7 +18,7 @@ from rockspec_solvers.motions.pulse_plus_noise import Filters
 from rockspec_solvers.random_vibration import IsolatedSolver, LinearSolver, StatisticalLinearizationSolver
 from rockspec_solvers.random_vibration.covariance import expectations
 from rockspec_solvers.risk import MonteCarloSolver
-from rockspec_solvers.risk.crossings import GaussianResponse
+from rockspec_solvers.statistics.crossings import GaussianResponse
 from tests.helpers import FREE, ROOT, faults, motion, shaking
 from tests.references import opensees
 

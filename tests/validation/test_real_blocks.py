@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from scipy import integrate, signal, stats
 
 import rockspec as rs
+from rockspec_solvers.dynamics.uncertain import Population
 from rockspec_solvers.motions.waveform import waveform
 from rockspec_solvers.random_vibration import LinearSolver
 from rockspec_solvers.risk import IncrementalSolver, OnFloor
-from rockspec_solvers.risk.uncertain import Population
 from rockspec_solvers.rocking import RockingSolver
 from tests.helpers import FREE, SUPPORTED, G, faults, motion, shaking
 

@@ -5,7 +5,7 @@ import importlib.resources
 from rockspec.errors import InputError
 from rockspec.files.text import read_file
 from rockspec.model.case import InputFile
-from rockspec.model.motions import Accelerogram
+from rockspec.model.motions.records import Accelerogram
 from rockspec.units import Quantity
 
 _SETS = {"far_field": "farfield", "near_field_pulse": "nearfield_pulse", "near_field_no_pulse": "nearfield_no_pulse"}

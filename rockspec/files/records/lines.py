@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rockspec.declaring.keys import MOST_SAMPLES
 from rockspec.errors import InputError, quoted
 from rockspec.files.headers import header_unit
-from rockspec.model.fields import MOST_SAMPLES
 from rockspec.units import LARGEST_MAGNITUDE, Array
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[EeDd][-+]?\d+)?"

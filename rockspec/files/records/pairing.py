@@ -9,7 +9,7 @@ import numpy as np
 
 from rockspec.errors import InputError, listing
 from rockspec.files.records.record import Component, Record
-from rockspec.model.motions import Accelerogram
+from rockspec.model.motions.records import Accelerogram
 from rockspec.units import Quantity, value_in
 
 _DIRECTION = re.compile(

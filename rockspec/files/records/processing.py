@@ -5,10 +5,10 @@ import math
 import attrs
 import numpy as np
 
+from rockspec.declaring.keys import MOST_SAMPLES
 from rockspec.errors import InputError
-from rockspec.model.fields import MOST_SAMPLES
-from rockspec.model.motions import Accelerogram
-from rockspec.model.processing import Processing
+from rockspec.model.motions.processing import Processing
+from rockspec.model.motions.records import Accelerogram
 from rockspec.units import Array, Quantity, value_in
 
 _DEGREES = {"mean": 0, "linear": 1, "quadratic": 2, "cubic": 3}

@@ -11,7 +11,7 @@ from rockspec.files.records.channel import Channel, named_vertical
 from rockspec.files.records.formats import FORMATS, plain, seismic
 from rockspec.files.records.lines import Lines
 from rockspec.files.text import decode
-from rockspec.model.motions import Accelerogram
+from rockspec.model.motions.records import Accelerogram
 from rockspec.units import GRAVITY, Quantity, array_in, parse_unit, value_in
 
 # Peaks in g outside which a unit is in doubt. A header is trusted further than a unit given from outside.

@@ -14,8 +14,9 @@ from rockspec.files.records.processing import process
 from rockspec.files.records.record import Component, Record
 from rockspec.files.records.sources import find, read_source
 from rockspec.model.case import InputFile
-from rockspec.model.motions import Accelerogram, Accelerograms, FemaP695, Pulse, RecordFile, Records
-from rockspec.model.stochastic import StochasticMotion
+from rockspec.model.motions.pulses import Pulse
+from rockspec.model.motions.records import Accelerogram, Accelerograms, FemaP695, RecordFile, Records
+from rockspec.model.motions.stochastic import StochasticMotion
 
 MOST_MOTIONS = 10_000
 MOST_SAMPLES_IN_ALL = 50_000_000

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rockspec.errors import InputError
 from rockspec.files.output import write_files
-from rockspec.model.motions import Accelerogram
+from rockspec.model.motions.records import Accelerogram
 from rockspec.units import GRAVITY, array_in, value_in
 
 

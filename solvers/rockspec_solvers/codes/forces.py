@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from rockspec.model.codes import Asce7Check, Eurocode8Check
-from rockspec.results.design import Step
-from rockspec.results.fields import estimate
+from rockspec.model.analyses.codes import Asce7Check, Eurocode8Check
+from rockspec.results.analyses.codes import Step
+from rockspec.results.figures import estimate
 from rockspec.units import GRAVITY, value_in
 
 

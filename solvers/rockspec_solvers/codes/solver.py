@@ -6,11 +6,11 @@ from typing import Any
 from attrs import frozen
 
 from rockspec.errors import InputError
-from rockspec.model.blocks import Block
-from rockspec.model.codes import Asce7Check, Eurocode8Check
-from rockspec.model.supports import Anchors, SlidingIsolator
-from rockspec.results.design import CodeResult
-from rockspec.results.fields import estimate
+from rockspec.model.analyses.codes import Asce7Check, Eurocode8Check
+from rockspec.model.systems.blocks import Block
+from rockspec.model.systems.supports import Anchors, SlidingIsolator
+from rockspec.results.analyses.codes import CodeResult
+from rockspec.results.figures import estimate
 from rockspec.units import GRAVITY, value_in
 from rockspec_solvers.codes.forces import Actions, Sheet, asce7_16, eurocode8, kilo
 

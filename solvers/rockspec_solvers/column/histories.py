@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from rockspec.units import Array
-from rockspec_solvers.batches import stop_if_asked
 from rockspec_solvers.column.kernel import (
     ENERGY,
     IMBALANCE,
@@ -24,6 +23,7 @@ from rockspec_solvers.column.lanes import LANES, POSITION, X_AXIS
 from rockspec_solvers.column.rest import by_lane
 from rockspec_solvers.column.stack import Stack
 from rockspec_solvers.motions.waveform import Waveform
+from rockspec_solvers.numerics.batches import stop_if_asked
 
 READING = 0.005  # s; about this far apart
 READINGS_A_STRETCH, READINGS_A_FRAME = 50, 10

@@ -30,7 +30,7 @@ from rockspec_solvers.column.lanes import (
     times,
 )
 from rockspec_solvers.column.stack import EDGES_A_PASS
-from rockspec_solvers.compiling import inline, subroutine
+from rockspec_solvers.numerics.compiling import inline, subroutine
 
 # Of the upper face: its centre, two of its axes, its motion, and the load on it about that centre.
 CENTRE, FACE_X, FACE_Y, CENTRE_VELOCITY, FACE_SPIN, LOAD, MOMENT = range(0, 21, 3)

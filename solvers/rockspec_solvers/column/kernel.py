@@ -33,7 +33,7 @@ from rockspec_solvers.column.lanes import (
     times,
 )
 from rockspec_solvers.column.stack import EDGES_A_PASS, Stack
-from rockspec_solvers.compiling import Kernel, inline, subroutine
+from rockspec_solvers.numerics.compiling import Kernel, inline, subroutine
 
 # A reading. Each joint's offset follows, in two entries.
 TOP_X, TOP_Y, LEAST_COSINE, LARGEST_OFFSET, OFF_EDGE, INPUT, ENERGY, IMBALANCE, OFFSETS = range(9)

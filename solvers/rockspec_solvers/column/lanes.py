@@ -7,7 +7,7 @@ compiles to vector instructions. A vector takes three rows.
 from typing import NamedTuple
 
 from rockspec.units import Array
-from rockspec_solvers.compiling import inline
+from rockspec_solvers.numerics.compiling import inline
 
 LANES = 16
 

@@ -8,22 +8,22 @@ from typing import Literal, Self
 import numpy as np
 from attrs import frozen
 
+from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import InputError
 from rockspec.model.case import applicable
-from rockspec.model.columns import Column
-from rockspec.model.forms import FrozenMap
 from rockspec.model.limit_states import LimitState
-from rockspec.results.columns import ColumnHistory, ColumnProperties, ColumnResponse
-from rockspec.results.fields import estimate, series
+from rockspec.model.systems.columns import Column
+from rockspec.results.figures import estimate, series
+from rockspec.results.systems.columns import ColumnHistory, ColumnProperties, ColumnResponse
 from rockspec.units import GRAVITY, Array, Quantity, value_in
 from rockspec_solvers.column import vibration
 from rockspec_solvers.column.histories import LEAST_TAIL, READINGS_A_FRAME, Run, Setup, run_all
 from rockspec_solvers.column.lanes import POSITION
 from rockspec_solvers.column.rest import at_rest, by_lane
 from rockspec_solvers.column.stack import Stack
+from rockspec_solvers.dynamics.base import Ensemble, Peaks, check_steps
 from rockspec_solvers.motions.measures import checked_scale, pga
 from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Waveform, waveform
-from rockspec_solvers.risk.dynamics import Ensemble, Peaks, check_steps
 
 USUAL_STEP, LONGEST_STEP = 1 / 3, 0.8  # shares of the longest stable one
 COARSEST = 0.002  # s, which still follows the ground

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from scipy import special
 
-from rockspec.model.columns import Column
+from rockspec.model.systems.columns import Column
 from rockspec.units import GRAVITY, Array, value_in
 from rockspec_solvers.motions.waveform import azimuth_of
 

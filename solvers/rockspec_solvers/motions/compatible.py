@@ -8,8 +8,9 @@ import numpy as np
 
 from rockspec.errors import InputError
 from rockspec.model.intensity import Measure
-from rockspec.model.stochastic import SpectrumCompatible, check_length
-from rockspec.results.fields import series
+from rockspec.model.motions.spectrum_compatible import SpectrumCompatible
+from rockspec.model.motions.stochastic import check_length
+from rockspec.results.figures import series
 from rockspec.results.motions import SpectrumMatch
 from rockspec.units import Array, Quantity, value_in
 from rockspec_solvers.motions.design_spectra import design_accelerations

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from rockspec.declaring.forms import ListOf
+from rockspec.declaring.keys import at_least, below, fraction_form, quantity_form
 from rockspec.errors import located
-from rockspec.model.fields import at_least, below, fraction_form, quantity_form
-from rockspec.model.forms import ListOf
 from rockspec.model.intensity import USUAL_DAMPING
-from rockspec.results.fields import estimate, series
+from rockspec.results.figures import estimate, series
 from rockspec.results.records import ChannelDescription, Spectrum, Traces
 from rockspec.units import GRAVITY, is_quantity, value_in
 from rockspec_solvers.motions.measures import energy_times, running_integral

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rockspec.model.spectra import Asce7Spectrum, DesignSpectrum, Eurocode8Spectrum, SpectrumTable
+from rockspec.model.motions.spectra import Asce7Spectrum, DesignSpectrum, Eurocode8Spectrum, SpectrumTable
 from rockspec.units import Array, value_in
 
 

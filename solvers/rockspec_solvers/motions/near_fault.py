@@ -8,7 +8,7 @@ import numpy as np
 import scipy  # its parts load on first use, and scipy.stats is slow to
 from scipy import fft, special
 
-from rockspec.model.scenarios import NearFault
+from rockspec.model.motions.near_fault import NearFault
 from rockspec.units import Array, value_in
 from rockspec_solvers.motions.measures import running_integral
 from rockspec_solvers.motions.point_source import PointSource

@@ -9,7 +9,7 @@ import numpy as np
 import scipy  # its parts load on first use, and scipy.signal is slow to
 
 from rockspec.errors import InputError
-from rockspec.model.pulse_plus_noise import CloughPenzien, DoubleExponential, PulsePlusNoise, VelocityPulse
+from rockspec.model.motions.pulse_plus_noise import CloughPenzien, DoubleExponential, PulsePlusNoise, VelocityPulse
 from rockspec.results.motions import Comparison, PulseFit
 from rockspec.units import Array, Quantity
 from rockspec_solvers.motions.measures import energy_times, running_integral

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from rockspec.errors import InputError
-from rockspec.model.pulse_plus_noise import CloughPenzien, PulsePlusNoise, VelocityPulse
+from rockspec.model.motions.pulse_plus_noise import CloughPenzien, PulsePlusNoise, VelocityPulse
 from rockspec.units import Array, value_in
 from rockspec_solvers.motions.synthesis import Harmonics
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rockspec.model.motions import Pulse
+from rockspec.model.motions.pulses import Pulse
 from rockspec.units import Array, value_in
 
 SAMPLES_A_PERIOD = 2000  # straight lines between them are within 1e-6 of a sine

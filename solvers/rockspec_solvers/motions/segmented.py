@@ -7,7 +7,7 @@ import numpy as np
 from attrs import frozen
 
 from rockspec.errors import InputError
-from rockspec.model.segmented import Segmented
+from rockspec.model.motions.segmented import Segmented
 from rockspec.units import Array, value_in
 from rockspec_solvers.motions.envelope import Envelope, Piece
 from rockspec_solvers.motions.synthesis import Harmonics

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from rockspec.declaring.forms import ListOf
+from rockspec.declaring.keys import positive, quantity_form
 from rockspec.errors import InputError, located
-from rockspec.model.fields import positive, quantity_form
-from rockspec.model.forms import ListOf
-from rockspec.model.segmented import MOST_WINDOWS, Segmented, Window
-from rockspec.results.fields import series
+from rockspec.model.motions.segmented import MOST_WINDOWS, Segmented, Window
+from rockspec.results.figures import series
 from rockspec.results.motions import Comparison, SegmentedFit
 from rockspec.units import Array, Mask, Quantity, value_in
 from rockspec_solvers.motions.measures import energy_times, running_integral

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from rockspec.units import Array
-from rockspec_solvers.compiling import Kernel
+from rockspec_solvers.numerics.compiling import Kernel
 
 # Peaks are read at the samples, and between them wherever a cycle would have fewer readings than this.
 READINGS_A_CYCLE = 10

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from rockspec.errors import InputError, quoted
-from rockspec.model.motions import Accelerogram, Accelerograms, Pulse
+from rockspec.model.motions.pulses import Pulse
+from rockspec.model.motions.records import Accelerogram, Accelerograms
 from rockspec.units import Array, array_in, value_in
 from rockspec_solvers.motions.pulses import sample_pulse
 

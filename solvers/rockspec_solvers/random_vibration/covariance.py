@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rockspec.units import Array
-from rockspec_solvers.compiling import Kernel, inline, subroutine
+from rockspec_solvers.numerics.compiling import Kernel, inline, subroutine
 from rockspec_solvers.random_vibration.isolated import Layer
 
 X, V, Z, FILTERS, MEAN = 0, 1, 2, 3, 7

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rockspec.units import Array
-from rockspec_solvers.compiling import Kernel
 from rockspec_solvers.motions.envelope import Piece
+from rockspec_solvers.numerics.compiling import Kernel
 
 NEGLIGIBLE = 1e-13  # of a pole's free vibration, against the largest at the piece's start
 

@@ -7,14 +7,14 @@ from typing import NamedTuple, Self
 import numpy as np
 from attrs import frozen
 
-from rockspec.model.isolated import IsolatedStructure
-from rockspec.results.fields import estimate
-from rockspec.results.histories import StructureProperties
+from rockspec.model.systems.isolated import IsolatedStructure
+from rockspec.results.figures import estimate
+from rockspec.results.systems.structures import StructureProperties
 from rockspec.units import Array, value_in
-from rockspec_solvers.compiling import Kernel, inline
-from rockspec_solvers.hysteresis import Hysteresis, hysteresis_of, slide, steepest_slope
-from rockspec_solvers.random_vibration.structures import VELOCITY, StructureSolver
-from rockspec_solvers.risk.dynamics import check_steps
+from rockspec_solvers.dynamics.base import check_steps
+from rockspec_solvers.dynamics.structures import VELOCITY, StructureSolver
+from rockspec_solvers.numerics.compiling import Kernel, inline
+from rockspec_solvers.numerics.hysteresis import Hysteresis, hysteresis_of, slide, steepest_slope
 
 PHASE_STEP = 0.1  # rad, on the layer's steepest stiffness
 SOFTEST_RATIO = 0.02  # a softer layer is followed after the motion for as long as one of this ratio

@@ -10,18 +10,18 @@ import numpy as np
 from attrs import field, frozen
 from scipy import linalg
 
+from rockspec.declaring.forms import FrozenMap
 from rockspec.model.case import applicable
-from rockspec.model.forms import FrozenMap
 from rockspec.model.limit_states import LimitState
-from rockspec.model.linear import LinearSystem
-from rockspec.results.fields import estimate
-from rockspec.results.histories import StructureProperties
+from rockspec.model.systems.linear import LinearSystem
+from rockspec.results.figures import estimate
+from rockspec.results.systems.structures import StructureProperties
 from rockspec.units import Array
-from rockspec_solvers.compiling import Kernel
+from rockspec_solvers.dynamics.base import Peaks
+from rockspec_solvers.dynamics.structures import READINGS_A_CYCLE, VELOCITY, StructureSolver, subdivided
 from rockspec_solvers.motions.waveform import Waveform
+from rockspec_solvers.numerics.compiling import Kernel
 from rockspec_solvers.random_vibration.modes import Modes
-from rockspec_solvers.random_vibration.structures import READINGS_A_CYCLE, VELOCITY, StructureSolver, subdivided
-from rockspec_solvers.risk.dynamics import Peaks
 
 ENOUGH_MASS = 0.9
 RUNG_OUT, LONGEST_RINGING = 4.0, 120.0  # time constants, and seconds

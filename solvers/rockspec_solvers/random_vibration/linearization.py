@@ -6,21 +6,21 @@ from collections.abc import Mapping
 import numpy as np
 from attrs import frozen
 
+from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import InputError
+from rockspec.model.analyses.linearization import StatisticalLinearization
 from rockspec.model.case import applicable
-from rockspec.model.forms import FrozenMap
-from rockspec.model.gaussian import StatisticalLinearization
-from rockspec.model.isolated import IsolatedStructure
 from rockspec.model.limit_states import LimitState
-from rockspec.results.fields import estimate, series
-from rockspec.results.gaussian import LinearizationResult, LinearizedDemand
+from rockspec.model.systems.isolated import IsolatedStructure
+from rockspec.results.analyses.linearization import LinearizationResult, LinearizedDemand
+from rockspec.results.figures import estimate, series
 from rockspec.results.reliability import Moments
 from rockspec.units import Array
+from rockspec_solvers.dynamics.structures import TAIL_PERIODS
 from rockspec_solvers.motions.pulse_plus_noise import PulsePlusNoiseProcess
 from rockspec_solvers.random_vibration.covariance import MEAN, Noise, V, X, propagate
 from rockspec_solvers.random_vibration.isolated import IsolatedSolver
-from rockspec_solvers.random_vibration.structures import TAIL_PERIODS
-from rockspec_solvers.risk.crossings import GaussianResponse
+from rockspec_solvers.statistics.crossings import GaussianResponse
 
 LONGEST_STEP, STEPS_A_PERIOD, MOST_STEPS = 0.01, 100, 1_000_000
 NOTABLE_OVERSTATEMENT = 0.01

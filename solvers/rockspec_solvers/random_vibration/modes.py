@@ -6,8 +6,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from rockspec.errors import InputError
-from rockspec.model.linear import LinearSystem, MatrixStructure, ModalStructure, Oscillator, ShearBuilding
-from rockspec.model.matrices import natural_modes
+from rockspec.model.systems.linear import LinearSystem, MatrixStructure, ModalStructure, Oscillator, ShearBuilding
+from rockspec.model.systems.matrices import natural_modes
 from rockspec.units import Array, value_in
 
 

@@ -7,27 +7,27 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
+from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import InputError
+from rockspec.model.analyses.spectral_moments import SpectralMoments
 from rockspec.model.case import applicable
-from rockspec.model.forms import FrozenMap
-from rockspec.model.gaussian import SpectralMoments
 from rockspec.model.limit_states import LimitState
-from rockspec.model.linear import LinearSystem
-from rockspec.results.fields import estimate, series
-from rockspec.results.gaussian import (
-    CrossingReliability,
+from rockspec.model.systems.linear import LinearSystem
+from rockspec.results.analyses.spectral_moments import (
     EvolutionarySpectra,
     MomentsResult,
     SpectralDemand,
     SpectralHistory,
 )
+from rockspec.results.figures import estimate, series
+from rockspec.results.reliability import CrossingReliability
 from rockspec.units import Array
 from rockspec_solvers.motions.compatible import SpectrumCompatibleProcess
 from rockspec_solvers.motions.segmented import SegmentedProcess
 from rockspec_solvers.random_vibration import corotis
 from rockspec_solvers.random_vibration.evolutionary import Evolution, evolve, solutions
 from rockspec_solvers.random_vibration.linear import LinearSolver
-from rockspec_solvers.risk.crossings import GaussianResponse
+from rockspec_solvers.statistics.crossings import GaussianResponse
 
 TIME_STEP, TIME_STEPS = 0.02, (500, 4000)
 FORGOTTEN = 10.0  # time constants after which a mode has forgotten

@@ -7,11 +7,11 @@ from typing import Any
 import attrs
 import numpy as np
 
-from rockspec.results.fields import Bounds, bounds, estimate, series
+from rockspec.results.figures import Bounds, bounds, estimate, series
 from rockspec.results.fragility import FragilityCurve
 from rockspec.units import Array
-from rockspec_solvers.risk.lognormal import overlap
-from rockspec_solvers.risk.sample import Sample
+from rockspec_solvers.statistics.lognormal import overlap
+from rockspec_solvers.statistics.sample import Sample
 
 
 def plotting_grid(sample: Sample) -> Array:

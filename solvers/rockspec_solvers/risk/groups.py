@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from rockspec.model.forms import FrozenMap
+from rockspec.declaring.forms import FrozenMap
 from rockspec.model.limit_states import DEMANDS, LimitState, demand_unit
-from rockspec.results.fields import bounds, estimate
-from rockspec.results.scenarios import Exceedance, MeanDemand
+from rockspec.results.analyses.scenarios import Exceedance, MeanDemand
+from rockspec.results.figures import bounds, estimate
 from rockspec.units import Array
-from rockspec_solvers.risk.lognormal import exact_bounds
+from rockspec_solvers.statistics.lognormal import exact_bounds
 
 
 def has_size(response: str) -> bool:

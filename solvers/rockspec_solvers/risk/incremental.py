@@ -9,25 +9,27 @@ import attrs
 import numpy as np
 from attrs import frozen
 
+from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import InputError
-from rockspec.model.analyses import Incremental, level_values
+from rockspec.model.analyses.base import level_values
+from rockspec.model.analyses.incremental import Incremental
 from rockspec.model.case import applicable, check_measure
-from rockspec.model.forms import FrozenMap
 from rockspec.model.hazard import HazardTable, PowerLaw
 from rockspec.model.limit_states import LimitState
-from rockspec.results.fields import series
-from rockspec.results.fragility import Fragility, HazardPoints, IncrementalResult
+from rockspec.results.analyses.incremental import HazardPoints, IncrementalResult
+from rockspec.results.figures import series
+from rockspec.results.fragility import Fragility
 from rockspec.units import Array, value_in
-from rockspec_solvers.batches import Progress, run_batches
+from rockspec_solvers.dynamics.base import Dynamics, Peaks, batch_warnings, outside
+from rockspec_solvers.dynamics.uncertain import Population
 from rockspec_solvers.motions.measures import pga, scale_factors
 from rockspec_solvers.motions.synthesis import Process, suite_of
 from rockspec_solvers.motions.waveform import Motions, Waveform
-from rockspec_solvers.risk.dynamics import Dynamics, Peaks, batch_warnings, outside
+from rockspec_solvers.numerics.batches import Progress, run_batches
 from rockspec_solvers.risk.fragility import fragility_fields, fragility_warnings
-from rockspec_solvers.risk.hazard import HazardCurve
 from rockspec_solvers.risk.rates import risk_fields, risk_warnings
-from rockspec_solvers.risk.sample import Sample
-from rockspec_solvers.risk.uncertain import Population
+from rockspec_solvers.statistics.hazard import HazardCurve
+from rockspec_solvers.statistics.sample import Sample
 
 USUAL_SAMPLES = 100
 SYNTHETIC = "synthetic motions vary less than real records, so the dispersion is likely too small"

@@ -8,20 +8,20 @@ from functools import partial
 import numpy as np
 from attrs import frozen
 
+from rockspec.declaring.forms import FrozenMap
+from rockspec.model.analyses.monte_carlo import MonteCarlo
 from rockspec.model.case import applicable
-from rockspec.model.forms import FrozenMap
 from rockspec.model.limit_states import LimitState
-from rockspec.model.reliability import MonteCarlo
-from rockspec.results.reliability import MonteCarloResult, SampledReliability
-from rockspec_solvers.batches import Progress, run_batches
+from rockspec.results.analyses.monte_carlo import MonteCarloResult, SampledReliability
+from rockspec_solvers.dynamics.base import Dynamics, unsettled_warning
+from rockspec_solvers.dynamics.uncertain import Population
 from rockspec_solvers.motions.measures import check_strength
 from rockspec_solvers.motions.synthesis import Process, draw_others
 from rockspec_solvers.motions.waveform import Waveform
-from rockspec_solvers.risk.dynamics import Dynamics, unsettled_warning
-from rockspec_solvers.risk.lognormal import exact_bounds
+from rockspec_solvers.numerics.batches import Progress, run_batches
 from rockspec_solvers.risk.reliability import reliability_fields
 from rockspec_solvers.risk.tally import Tally
-from rockspec_solvers.risk.uncertain import Population
+from rockspec_solvers.statistics.lognormal import exact_bounds
 
 VALUES_A_BATCH = 256_000  # a few megabytes, which stay in the cache
 BATCH_MULTIPLE = 16  # fills the kernels' lanes

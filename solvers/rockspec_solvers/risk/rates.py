@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from rockspec.results.fields import bounds, estimate, series
-from rockspec.results.fragility import Verdict
+from rockspec.results.figures import bounds, estimate, series
+from rockspec.results.verdicts import Verdict
 from rockspec.units import Array, figure
 from rockspec_solvers.risk.fragility import plotting_grid
-from rockspec_solvers.risk.hazard import HazardCurve
-from rockspec_solvers.risk.lognormal import Lognormal
-from rockspec_solvers.risk.sample import Sample
+from rockspec_solvers.statistics.hazard import HazardCurve
+from rockspec_solvers.statistics.lognormal import Lognormal
+from rockspec_solvers.statistics.sample import Sample
 
 NOTABLE_SHARE = 0.1
 NOTABLE_MISFIT = 1.5  # ratio between the rates from the fit and from the counts

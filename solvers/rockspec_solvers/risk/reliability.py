@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from rockspec.model.limit_states import LimitState
-from rockspec.results.fields import Bounds, estimate, series
+from rockspec.results.figures import Bounds, estimate, series
 from rockspec.results.reliability import CURVE_POINTS, ReliabilityCurve
 from rockspec.units import Array
 from rockspec_solvers.risk.rates import verdict

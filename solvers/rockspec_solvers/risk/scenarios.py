@@ -9,21 +9,22 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
+from rockspec.declaring.forms import FrozenMap
+from rockspec.model.analyses.scenarios import Scenarios
 from rockspec.model.case import applicable
-from rockspec.model.forms import FrozenMap
 from rockspec.model.limit_states import LimitState
-from rockspec.model.scenarios import NearFault, Scenarios
-from rockspec.results.fields import bounds, estimate, series
-from rockspec.results.scenarios import Cloud, Scenario, ScenarioRisk, ScenariosResult, Stripe
+from rockspec.model.motions.near_fault import NearFault
+from rockspec.results.analyses.scenarios import Cloud, Scenario, ScenarioRisk, ScenariosResult, Stripe
+from rockspec.results.figures import bounds, estimate, series
 from rockspec.units import Array, Quantity, value_in
-from rockspec_solvers.batches import Progress, run_batches
+from rockspec_solvers.dynamics.base import Dynamics, Peaks, batch_warnings, doubtful
+from rockspec_solvers.dynamics.uncertain import Population
 from rockspec_solvers.motions.measures import pga, pgv
 from rockspec_solvers.motions.near_fault import ScenarioProcess
 from rockspec_solvers.motions.waveform import Waveform
-from rockspec_solvers.risk.dynamics import Dynamics, Peaks, batch_warnings, doubtful
+from rockspec_solvers.numerics.batches import Progress, run_batches
 from rockspec_solvers.risk.groups import group_fields, weighted_bounds
 from rockspec_solvers.risk.rates import verdict
-from rockspec_solvers.risk.uncertain import Population
 
 LARGEST_BATCH = 64
 

@@ -8,10 +8,11 @@ import numpy as np
 from scipy import special
 
 from rockspec.model.limit_states import LimitState, demand_unit
-from rockspec.results.fields import bounds, estimate, series
-from rockspec.results.reliability import DemandStatistics, Moments
+from rockspec.results.analyses.monte_carlo import DemandStatistics
+from rockspec.results.figures import bounds, estimate, series
+from rockspec.results.reliability import Moments
 from rockspec.units import Array
-from rockspec_solvers.risk.dynamics import Ensemble, doubtful
+from rockspec_solvers.dynamics.base import Ensemble, doubtful
 
 
 def _first_passages(ensemble: Ensemble, demand: str, state: LimitState, time_step: float, size: int) -> Array:

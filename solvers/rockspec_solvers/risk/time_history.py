@@ -7,15 +7,15 @@ from functools import partial
 import numpy as np
 from attrs import frozen
 
-from rockspec.model.analyses import TimeHistory
+from rockspec.model.analyses.time_history import TimeHistory
 from rockspec.model.limit_states import LimitState
-from rockspec.results.histories import TimeHistoryResult
+from rockspec.results.analyses.time_history import TimeHistoryResult
 from rockspec.units import value_in
-from rockspec_solvers.batches import Progress, run_batches
+from rockspec_solvers.dynamics.base import Dynamics, unsettled_warning
 from rockspec_solvers.motions.measures import scale_factors
 from rockspec_solvers.motions.synthesis import Process, suite_of
 from rockspec_solvers.motions.waveform import Motions, Waveform
-from rockspec_solvers.risk.dynamics import Dynamics, unsettled_warning
+from rockspec_solvers.numerics.batches import Progress, run_batches
 
 
 @frozen

@@ -2,8 +2,8 @@
 
 import math
 
-from rockspec.model.blocks import Block
-from rockspec.model.supports import Anchors
+from rockspec.model.systems.blocks import Block
+from rockspec.model.systems.supports import Anchors
 from rockspec_solvers.rocking import formulas
 from rockspec_solvers.rocking.parameters import Parameters
 

@@ -2,7 +2,7 @@
 
 import math
 
-from rockspec_solvers.compiling import inline, subroutine
+from rockspec_solvers.numerics.compiling import inline, subroutine
 
 NEVER = 2.0  # any share of a step above 1
 

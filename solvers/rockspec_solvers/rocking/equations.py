@@ -6,8 +6,8 @@ Nothing here branches on the state, so a loop over histories compiles to vector 
 from typing import NamedTuple
 
 from rockspec.units import GRAVITY
-from rockspec_solvers.compiling import inline
-from rockspec_solvers.elementary import fma, sine_and_cosine
+from rockspec_solvers.numerics.compiling import inline
+from rockspec_solvers.numerics.elementary import fma, sine_and_cosine
 from rockspec_solvers.rocking.parameters import Parameters, Pivot
 
 

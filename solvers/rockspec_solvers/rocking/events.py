@@ -4,8 +4,8 @@ import math
 from typing import Any, NamedTuple
 
 from rockspec.units import Array
-from rockspec_solvers.compiling import inline, subroutine
-from rockspec_solvers.risk.blocks import TOPPLED_TILT
+from rockspec_solvers.dynamics.blocks import TOPPLED_TILT
+from rockspec_solvers.numerics.compiling import inline, subroutine
 from rockspec_solvers.rocking.crossings import first_crossing
 from rockspec_solvers.rocking.equations import Ground, State, Terms, base_acceleration, between, excess, pivot_of
 from rockspec_solvers.rocking.lanes import LIVE, PEAK_TILT, load, note_peaks, store, tilt_limit, tried

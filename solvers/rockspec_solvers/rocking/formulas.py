@@ -5,7 +5,7 @@
 
 import math
 
-from rockspec.model.blocks import Body
+from rockspec.model.systems.blocks import Body
 from rockspec.units import GRAVITY
 
 

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rockspec.units import Array
-from rockspec_solvers.compiling import Kernel, inline, subroutine
-from rockspec_solvers.hysteresis import slide
-from rockspec_solvers.risk.blocks import Tail
+from rockspec_solvers.dynamics.blocks import Tail
+from rockspec_solvers.numerics.compiling import Kernel, inline, subroutine
+from rockspec_solvers.numerics.hysteresis import slide
 from rockspec_solvers.rocking.equations import State, Terms, could_topple, spring_energy
 from rockspec_solvers.rocking.events import Span, fractured, grip, resolve
 from rockspec_solvers.rocking.lanes import (

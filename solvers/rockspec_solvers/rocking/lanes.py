@@ -6,8 +6,8 @@ The lanes are rows of one flat array at constant offsets, which lets the compile
 import math
 
 from rockspec.units import Array
-from rockspec_solvers.compiling import inline
-from rockspec_solvers.risk.blocks import TOPPLED_TILT
+from rockspec_solvers.dynamics.blocks import TOPPLED_TILT
+from rockspec_solvers.numerics.compiling import inline
 from rockspec_solvers.rocking import stepping
 from rockspec_solvers.rocking.equations import (
     Ground,

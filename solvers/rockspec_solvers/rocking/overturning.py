@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from rockspec.model.blocks import Block
-from rockspec.model.design import OverturningSpectrum
-from rockspec.model.motions import Pulse
-from rockspec.results.design import OverturningPoint, OverturningResult
-from rockspec.results.fields import estimate, series
+from rockspec.model.analyses.overturning import OverturningSpectrum
+from rockspec.model.motions.pulses import Pulse
+from rockspec.model.systems.blocks import Block
+from rockspec.results.analyses.overturning import OverturningPoint, OverturningResult
+from rockspec.results.figures import estimate, series
 from rockspec.units import Array, Quantity
-from rockspec_solvers.batches import Progress, run_batches
+from rockspec_solvers.dynamics.base import IMPACTS
 from rockspec_solvers.motions.waveform import Waveform, waveform
-from rockspec_solvers.risk.dynamics import IMPACTS
+from rockspec_solvers.numerics.batches import Progress, run_batches
 from rockspec_solvers.rocking.solver import RockingSolver
 
 WITH_IMPACT, WITHOUT_IMPACT = 1, 2

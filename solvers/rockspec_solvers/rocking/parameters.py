@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
-from rockspec.model.blocks import Block
-from rockspec.model.supports import Anchors, FreeStanding, Loop, SlidingIsolator
+from rockspec.model.systems.blocks import Block
+from rockspec.model.systems.supports import Anchors, FreeStanding, Loop, SlidingIsolator
 from rockspec.units import GRAVITY, value_in
-from rockspec_solvers.hysteresis import Hysteresis, hysteresis_of, steepest_slope
+from rockspec_solvers.numerics.hysteresis import Hysteresis, hysteresis_of, steepest_slope
 from rockspec_solvers.rocking import formulas
 
 # A step advances the free block's phase p t, and that of the stiffest spring, by at most these angles.

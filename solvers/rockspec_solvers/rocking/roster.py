@@ -4,7 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from rockspec.units import GRAVITY, Array
-from rockspec_solvers.compiling import inline, subroutine
+from rockspec_solvers.numerics.compiling import inline, subroutine
 from rockspec_solvers.rocking.equations import Ground, lifts, pivot_of
 from rockspec_solvers.rocking.lanes import (
     FLIGHT,

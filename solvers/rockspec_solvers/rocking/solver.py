@@ -6,10 +6,10 @@ from typing import Any, ClassVar
 from attrs import field, frozen
 
 from rockspec.errors import InputError
-from rockspec.model.supports import Winkler
-from rockspec.results.histories import BlockProperties, SideProperties
+from rockspec.model.systems.supports import Winkler
+from rockspec.results.systems.blocks import BlockProperties, SideProperties
 from rockspec.units import GRAVITY, Array, Quantity
-from rockspec_solvers.risk.blocks import BlockSolver, Tail
+from rockspec_solvers.dynamics.blocks import BlockSolver, Tail
 from rockspec_solvers.rocking.caveats import caveats
 from rockspec_solvers.rocking.kernel import integrate, tail_of
 from rockspec_solvers.rocking.lanes import LANES

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from rockspec_solvers.compiling import inline
-from rockspec_solvers.elementary import fma
-from rockspec_solvers.hysteresis import slide
+from rockspec_solvers.numerics.compiling import inline
+from rockspec_solvers.numerics.elementary import fma
+from rockspec_solvers.numerics.hysteresis import slide
 from rockspec_solvers.rocking.equations import Ground, Push, State, Terms, accelerations, between
 from rockspec_solvers.rocking.parameters import Parameters
 

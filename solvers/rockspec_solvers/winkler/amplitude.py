@@ -7,8 +7,8 @@ import numpy as np
 from scipy import optimize, special
 
 from rockspec.units import GRAVITY, Array
-from rockspec_solvers.compiling import Kernel
 from rockspec_solvers.motions.compatible import SpectrumCompatibleProcess
+from rockspec_solvers.numerics.compiling import Kernel
 from rockspec_solvers.winkler.foundation import (
     Foundation,
     critical_rotation,

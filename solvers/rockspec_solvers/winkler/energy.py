@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rockspec.units import Array
-from rockspec_solvers.compiling import Kernel, inline
 from rockspec_solvers.motions.compatible import SpectrumCompatibleProcess
+from rockspec_solvers.numerics.compiling import Kernel, inline
 from rockspec_solvers.winkler.foundation import Foundation
 from rockspec_solvers.winkler.orbits import orbits, strongest_restoring
 

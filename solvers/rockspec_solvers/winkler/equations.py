@@ -7,8 +7,8 @@ import math
 from typing import NamedTuple
 
 from rockspec.units import GRAVITY
-from rockspec_solvers.compiling import inline
-from rockspec_solvers.elementary import sine_and_cosine
+from rockspec_solvers.numerics.compiling import inline
+from rockspec_solvers.numerics.elementary import sine_and_cosine
 from rockspec_solvers.winkler.foundation import Foundation
 
 

@@ -8,23 +8,23 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
+from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import InputError
-from rockspec.model.analyses import level_values
-from rockspec.model.blocks import Block
+from rockspec.model.analyses.averaging import AmplitudeAveraging, Averaging, EnergyAveraging
+from rockspec.model.analyses.base import level_values
 from rockspec.model.case import applicable, check_measure
-from rockspec.model.forms import FrozenMap
 from rockspec.model.hazard import HazardTable, PowerLaw
 from rockspec.model.limit_states import LimitState
-from rockspec.model.reliability import AmplitudeAveraging, Averaging, EnergyAveraging
-from rockspec.results.fields import series
-from rockspec.results.reliability import AveragingResult, EquivalentElements, EstimatedReliability
+from rockspec.model.systems.blocks import Block
+from rockspec.results.analyses.averaging import AveragingResult, EquivalentElements, EstimatedReliability
+from rockspec.results.figures import series
 from rockspec.units import Array, Quantity, value_in
 from rockspec_solvers.motions.compatible import SpectrumCompatibleProcess
-from rockspec_solvers.risk.hazard import HazardCurve
 from rockspec_solvers.risk.reliability import reliability_fields, thinned
-from rockspec_solvers.risk.sweep import Error, sweep
+from rockspec_solvers.statistics.hazard import HazardCurve
 from rockspec_solvers.winkler import amplitude, energy, foundation
 from rockspec_solvers.winkler.solver import WinklerSolver
+from rockspec_solvers.winkler.sweep import Error, sweep
 
 # Measured against Monte Carlo; the validation page has the figures.
 ENERGY_ERROR = 1.05  # in the intensity that topples

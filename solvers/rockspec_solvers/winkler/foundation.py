@@ -10,8 +10,8 @@ import numpy as np
 from scipy import optimize
 
 from rockspec.errors import InputError
-from rockspec.model.blocks import Block
-from rockspec.model.supports import Winkler
+from rockspec.model.systems.blocks import Block
+from rockspec.model.systems.supports import Winkler
 from rockspec.units import GRAVITY, Array, value_in
 
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rockspec.units import Array
-from rockspec_solvers.compiling import Kernel, inline, subroutine
-from rockspec_solvers.risk.blocks import TOPPLED_TILT, Tail
+from rockspec_solvers.dynamics.blocks import TOPPLED_TILT, Tail
+from rockspec_solvers.numerics.compiling import Kernel, inline, subroutine
 from rockspec_solvers.winkler.equations import State, heel_depth, step
 from rockspec_solvers.winkler.foundation import Foundation
 

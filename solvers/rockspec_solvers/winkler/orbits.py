@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rockspec.units import Array
-from rockspec_solvers.compiling import Kernel
+from rockspec_solvers.numerics.compiling import Kernel
 from rockspec_solvers.winkler.foundation import (
     Foundation,
     critical_rotation,

@@ -8,9 +8,9 @@ import numpy as np
 from attrs import frozen
 
 from rockspec.errors import InputError
-from rockspec.results.histories import BlockProperties
+from rockspec.results.systems.blocks import BlockProperties
 from rockspec.units import GRAVITY, Array, Quantity
-from rockspec_solvers.risk.blocks import TOPPLED_TILT, BlockSolver, Tail
+from rockspec_solvers.dynamics.blocks import TOPPLED_TILT, BlockSolver, Tail
 from rockspec_solvers.winkler import foundation
 from rockspec_solvers.winkler.foundation import Foundation
 from rockspec_solvers.winkler.kernel import LANES, Start, integrate

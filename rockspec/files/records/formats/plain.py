@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
+from rockspec.declaring.keys import MOST_SAMPLES
 from rockspec.errors import InputError
 from rockspec.files.headers import header_unit
 from rockspec.files.records.channel import Channel, is_vertical, not_acceleration
 from rockspec.files.records.time_steps import even_step
 from rockspec.files.tables import Table, bracketed, read_table
-from rockspec.model.fields import MOST_SAMPLES
 from rockspec.units import Array, Quantity, parse_unit, value_in
 
 NAME = "text"

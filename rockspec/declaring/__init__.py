@@ -1,0 +1,1 @@
+"""How a key, a family of kinds and a result field are declared. It knows no engineering."""

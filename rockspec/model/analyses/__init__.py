@@ -1,0 +1,1 @@
+"""What to compute: a module for each analysis."""

@@ -1,0 +1,59 @@
+"""Design codes' static checks of equipment."""
+
+from typing import Any, ClassVar
+
+from attrs import frozen
+
+from rockspec.declaring.keys import at_least, at_most, number, positive, quantity
+from rockspec.model.analyses.base import ANALYSES, Analysis
+from rockspec.units import Quantity
+
+
+def _height_field() -> Any:
+    return number(at_least(0), at_most(1), doc="Height of the attachment over that of the building.", default=0.0)
+
+
+@frozen(kw_only=True)
+class CodeCheck(Analysis):
+    """Needs no ground motion."""
+
+    system_kinds: ClassVar[tuple[str, ...]] = ("block",)
+    motion_kinds: ClassVar[tuple[str, ...]] = ()
+
+    resistance_factor: float = number(positive, at_most(1), doc="On the strength of the anchors.", default=1.0)
+
+    @property
+    def needs_motion(self) -> bool:
+        return False
+
+
+@ANALYSES.register
+@frozen(kw_only=True)
+class Asce7Check(CodeCheck):
+    """The force on a nonstructural component by ASCE 7-16, 13.3.1, and the overturning that it causes."""
+
+    kind: ClassVar[str] = "asce7_16"
+
+    sds: Quantity = quantity("acceleration", positive, doc="Design spectral acceleration at short periods.")
+    ap: float = number(at_least(1), at_most(2.5), doc="Component amplification factor.")
+    rp: float = number(at_least(1), at_most(12), doc="Component response modification factor.")
+    importance: float = number(at_least(1), at_most(1.5), doc="Component importance factor.", default=1.0)
+    height_ratio: float = _height_field()
+    overstrength: float = number(
+        at_least(1), at_most(3), doc="Ω₀ on the anchors' force, where anchorage to concrete calls for it.", default=1.0
+    )
+
+
+@ANALYSES.register
+@frozen(kw_only=True)
+class Eurocode8Check(CodeCheck):
+    """The force on a non-structural element by EN 1998-1:2004, 4.3.5, and the overturning that it causes."""
+
+    kind: ClassVar[str] = "eurocode8"
+
+    ag: Quantity = quantity("acceleration", positive, doc="Design ground acceleration on ground of type A.")
+    soil_factor: float = number(at_least(1), at_most(3), doc="S.")
+    height_ratio: float = _height_field()
+    period_ratio: float = number(at_least(0), doc="The element's period over the building's.", default=0.0)
+    behaviour_factor: float = number(at_least(1), at_most(4), doc="q_a.", default=1.0)
+    importance: float = number(at_least(1), at_most(3), doc="γ_a.", default=1.0)

@@ -1,0 +1,65 @@
+"""Every motion at every level of intensity."""
+
+from typing import ClassVar
+
+from attrs import frozen
+
+from rockspec.declaring.keys import (
+    at_least,
+    at_most,
+    integer,
+    positive,
+    quantity,
+)
+from rockspec.model.analyses.base import (
+    ANALYSES,
+    MOST_DRAWN,
+    Analysis,
+    confidence_key,
+    level_values,
+    levels_key,
+    seed_key,
+)
+from rockspec.model.intensity import Measure, Range, damping_key, intensity_key, period_key
+from rockspec.model.motions.stochastic import STOCHASTIC_KINDS
+from rockspec.units import Quantity
+
+
+@ANALYSES.register
+@frozen(kw_only=True)
+class Incremental(Analysis):
+    """Every motion at every level of intensity: a fragility curve and, with a hazard, the risk."""
+
+    kind: ClassVar[str] = "incremental"
+    needs_demand: ClassVar[bool] = True
+    motion_kinds: ClassVar[tuple[str, ...]] = ("records", "fema_p695", "pulse", "accelerograms", *STOCHASTIC_KINDS)
+
+    intensity: str = intensity_key("The measure by which motions are scaled. The hazard must be in the same.")
+    period: Quantity | None = period_key()
+    damping_ratio: float | None = damping_key()
+    levels: tuple[Quantity, ...] | Range = levels_key("Rising levels of intensity.")
+    samples: int | None = integer(
+        at_least(1), at_most(MOST_DRAWN), doc="Motions to draw from a stochastic model; 100 if left out.", default=None
+    )
+    design_life: Quantity | None = quantity(
+        "years",
+        positive,
+        doc="The time for which a probability is given. By default each target's period, or else 50 years.",
+        default=None,
+    )
+    confidence: float = confidence_key()
+    resamples: int = integer(
+        at_least(200), at_most(20_000), doc="How often the motions are resampled for the bounds.", default=2000
+    )
+    seed: int = seed_key()
+
+    def __attrs_post_init__(self) -> None:
+        self.measure.check(level_values(self.levels), "levels")
+
+    @property
+    def measure(self) -> Measure:
+        return Measure.of(self.intensity, self.period, self.damping_ratio)
+
+    @property
+    def risk_measure(self) -> Measure:
+        return self.measure

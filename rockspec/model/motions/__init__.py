@@ -1,0 +1,1 @@
+"""What shakes it: records, pulses and stochastic models."""

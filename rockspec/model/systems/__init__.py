@@ -1,0 +1,1 @@
+"""What stands there: a module for each kind."""

@@ -1,0 +1,142 @@
+"""Rigid blocks."""
+
+import itertools
+from collections.abc import Sequence
+from typing import Any, ClassVar, NamedTuple, Self
+
+import attrs
+from attrs import frozen
+
+from rockspec.declaring.forms import ListOf, Table
+from rockspec.declaring.keys import at_least, at_most, integer, key, number, positive, quantity, text
+from rockspec.declaring.specs import Spec
+from rockspec.errors import Faults, InputError, located
+from rockspec.model.systems.base import SYSTEMS, System
+from rockspec.model.systems.supports import SUPPORTS, FreeStanding, Support, Winkler
+from rockspec.model.systems.variation import Place, Uncertain
+from rockspec.units import GRAVITY, Quantity, value_in
+
+
+@frozen(kw_only=True)
+class CentreOfMass(Spec):
+    """Where a block's centre of mass is."""
+
+    height: Quantity | None = quantity("length", positive, doc="Above the base; by default half way up.", default=None)
+    offset: Quantity | None = quantity(
+        "length", doc="From the middle of the base, towards the side of positive rotation.", default=None
+    )
+
+
+@frozen(kw_only=True)
+class Floor(Spec):
+    """A floor of a linear building, which is too heavy to feel what stands on it."""
+
+    building: str = text(doc="The name of another system of the case.")
+    level: int = integer(at_least(1), doc="Counted from 1, the lowest floor above the ground.")
+
+
+class Body(NamedTuple):
+    """A block in SI."""
+
+    width: float
+    mass: float
+    centre_height: float
+    offset: float
+    gyration: float  # the squared radius of gyration about the centre of mass
+
+    def arm(self, side: int) -> float:
+        """Across from the centre of mass to the pivot of a rotation with this sign."""
+        return self.width / 2 - side * self.offset
+
+
+@SYSTEMS.register
+@frozen(kw_only=True)
+class Block(System):
+    """A rigid block on a rectangular base, which rocks in one plane without sliding or bouncing."""
+
+    kind: ClassVar[str] = "block"
+
+    width: Quantity = quantity("length", positive, doc="Full width of the base, in the direction of shaking.")
+    height: Quantity = quantity("length", positive, doc="Full height.")
+    mass: Quantity = quantity("mass", positive, doc="Mass of the block.")
+    centre_of_mass: CentreOfMass | None = key(Table(CentreOfMass), doc="By default in the middle.", default=None)
+    moment_of_inertia: Quantity | None = quantity(
+        "inertia", positive, doc="About the centre of mass. By default that of a uniform block.", default=None
+    )
+    support: Support = key(SUPPORTS, doc="What the block stands on.", default=FreeStanding())
+    restitution: float | None = number(
+        at_least(0),
+        at_most(1),
+        doc="Angular velocity after an impact over that before it (the square root of the energy ratio). "
+        "By default it follows from the conservation of momentum.",
+        default=None,
+    )
+    friction: float | None = number(
+        positive,
+        at_most(10),
+        doc="Coefficient under the block. With it, results say when the block would slide or leave the floor.",
+        default=None,
+    )
+    floor: Floor | None = key(Table(Floor), doc="Where it stands; by default on the ground.", default=None)
+    uncertain: tuple[Uncertain, ...] | None = key(
+        ListOf(Table(Uncertain), most=8),
+        doc="Each motion meets a block of its own, drawn by Latin hypercube. Single histories take the values given.",
+        default=None,
+    )
+
+    def __attrs_post_init__(self) -> None:
+        body, height, faults = self.body(), value_in(self.height, "m"), Faults()
+        if body.centre_height > height:
+            faults.add("is above the top of the block", "centre_of_mass.height")
+        if abs(body.offset) >= 0.499 * body.width:
+            faults.add("must be less than half the width, or the block falls over", "centre_of_mass.offset")
+        if body.gyration > body.width**2 + height**2:
+            faults.add("is more than a body of this size and mass can have; check its unit", "moment_of_inertia")
+        if isinstance(self.support, Winkler):
+            for name in ("restitution", "centre_of_mass", "moment_of_inertia", "friction"):
+                if getattr(self, name) is not None:
+                    faults.add("does not apply on a winkler support, which takes a uniform block and damps it", name)
+            least = 6 * body.mass * GRAVITY * height / body.width**3
+            if value_in(self.support.stiffness, "N/m^2") <= 1.01 * least:
+                faults.add(
+                    f"is too soft for the block to stand; it falls over at {least:.3g} N/m^2", "support.stiffness"
+                )
+        faults.raise_any()
+        if self.uncertain:
+            self._check_uncertain(self.uncertain)
+
+    def _check_uncertain(self, uncertain: tuple[Uncertain, ...]) -> None:
+        if len({entry.key for entry in uncertain}) < len(uncertain):
+            raise InputError("names a key twice", "uncertain")
+        for index, entry in enumerate(uncertain):
+            with located(f"uncertain.{index}"):
+                entry.quantile(self, 0.5)
+        for shares in itertools.product((0.0, 1.0), repeat=len(uncertain)):
+            try:
+                self.drawn(shares)
+            except InputError as error:
+                raise InputError(
+                    f"can give an impossible block ({error}); set lowest or highest", "uncertain"
+                ) from None
+
+    def drawn(self, shares: Sequence[float]) -> Self:
+        """The block at these quantiles of its uncertain properties."""
+        block: Any = attrs.evolve(self, uncertain=None)
+        for entry, share in zip(self.uncertain or (), shares, strict=True):
+            block = Place(block, entry.key).set_to(entry.quantile(self, share))
+        return block
+
+    def body(self) -> Body:
+        width, height, mass = value_in(self.width, "m"), value_in(self.height, "m"), value_in(self.mass, "kg")
+        centre, inertia = self.centre_of_mass or CentreOfMass(), self.moment_of_inertia
+        return Body(
+            width=width,
+            mass=mass,
+            centre_height=height / 2 if centre.height is None else value_in(centre.height, "m"),
+            offset=0.0 if centre.offset is None else value_in(centre.offset, "m"),
+            gyration=(width**2 + height**2) / 12 if inertia is None else value_in(inertia, "kg*m^2") / mass,
+        )
+
+    @property
+    def demands(self) -> tuple[str, ...]:
+        return ("toppling", "rotation", "uplift", *self.support.demands, *["sliding"] * (self.friction is not None))

@@ -1,0 +1,46 @@
+"""Base-isolated structures."""
+
+from typing import ClassVar
+
+from attrs import frozen
+
+from rockspec.declaring.forms import Table
+from rockspec.declaring.keys import at_least, at_most, fraction, key, positive, quantity
+from rockspec.declaring.specs import exactly_one
+from rockspec.errors import InputError
+from rockspec.model.systems.base import SYSTEMS, System
+from rockspec.model.systems.supports import Loop
+from rockspec.units import Quantity
+
+
+@SYSTEMS.register
+@frozen(kw_only=True)
+class IsolatedStructure(System):
+    """A rigid structure on a hysteretic isolation layer (Han et al., Eqs. 10 and 11).
+
+    Give one of `stiffness` and `period`, and one of `damping` and `damping_ratio`.
+    """
+
+    kind: ClassVar[str] = "isolated_structure"
+
+    mass: Quantity | None = quantity("mass", positive, doc="Needed with `stiffness` or `damping`.", default=None)
+    stiffness: Quantity | None = quantity("stiffness", positive, doc="Initial stiffness, before yield.", default=None)
+    period: Quantity | None = quantity(
+        "time", positive, doc="Period on the initial stiffness; not the longer one after yield.", default=None
+    )
+    damping: Quantity | None = quantity("damping", at_least(0), doc="Viscous damping.", default=None)
+    damping_ratio: float | None = fraction(
+        at_least(0), at_most(1), doc="Viscous damping over the critical one of the initial stiffness.", default=None
+    )
+    post_yield_ratio: float = fraction(at_least(0), at_most(1), doc="Stiffness after yield over the initial one.")
+    yield_displacement: Quantity = quantity("length", positive, doc="Displacement at which the layer yields.")
+    loop: Loop = key(Table(Loop), doc="Shape of the hysteresis.", default=Loop())
+
+    def __attrs_post_init__(self) -> None:
+        given = exactly_one(self, "stiffness", "period"), exactly_one(self, "damping", "damping_ratio")
+        if self.mass is None and given != ("period", "damping_ratio"):
+            raise InputError("missing; it is needed with stiffness or damping", "mass")
+
+    @property
+    def demands(self) -> tuple[str, ...]:
+        return ("displacement",)

@@ -1,0 +1,99 @@
+"""What a block stands on."""
+
+from typing import ClassVar
+
+from attrs import frozen
+
+from rockspec.declaring.forms import Family, Table
+from rockspec.declaring.keys import at_least, at_most, choice, flag, fraction, key, number, positive, quantity
+from rockspec.declaring.specs import Spec
+from rockspec.errors import InputError
+from rockspec.units import Quantity
+
+SUPPORTS = Family("support")
+
+
+@frozen(kw_only=True)
+class Loop(Spec):
+    """Shape of a Bouc-Wen loop: `dz = dx − gamma |dx| z |z|^(n−1) − beta dx |z|^n`, with x over its yield value.
+
+    The force levels off at `(beta + gamma)^(−1/n)` times the stated strength, which the defaults make 1.
+    """
+
+    beta: float = number(doc="Weight of the term in `dx`.", default=0.5)
+    gamma: float = number(positive, doc="Weight of the term in `abs(dx)`; ζ in Jaimes and Candia.", default=0.5)
+    n: float = number(at_least(1), at_most(100), doc="Sharpness of yielding.", default=1.0)
+
+    def __attrs_post_init__(self) -> None:
+        if self.beta + self.gamma <= 0:
+            raise InputError("beta + gamma must be positive, or the force never levels off", "beta")
+
+
+@SUPPORTS.register
+@frozen(kw_only=True)
+class FreeStanding(Spec):
+    """A rigid floor, rough enough that the block does not slide."""
+
+    kind: ClassVar[str] = "free_standing"
+    demands: ClassVar[tuple[str, ...]] = ()
+
+    linearized: bool = flag(doc="Use the small-angle equation, to compare with closed forms.", default=False)
+
+
+@SUPPORTS.register
+@frozen(kw_only=True)
+class Anchors(Spec):
+    """Ductile bolts at both edges of the base. Each side breaks for good."""
+
+    kind: ClassVar[str] = "anchors"
+    demands: ClassVar[tuple[str, ...]] = ("anchor_fracture",)
+
+    strength: Quantity = quantity("force", positive, doc="Tensile strength of all the bolts of one side.")
+    yield_displacement: Quantity = quantity("length", positive, doc="How far the bolts stretch before they yield.")
+    ductility: float = number(at_least(1), doc="Stretch at fracture, in yield displacements.")
+    loop: Loop = key(Table(Loop), doc="Shape of the hysteresis.", default=Loop())
+
+
+@SUPPORTS.register
+@frozen(kw_only=True)
+class SlidingIsolator(Spec):
+    """A rigid base on concave sliding bearings. The block stands free on it."""
+
+    kind: ClassVar[str] = "sliding_isolator"
+    demands: ClassVar[tuple[str, ...]] = ("displacement",)
+
+    base_mass: Quantity = quantity("mass", positive, doc="Mass of the isolated base, without the block.")
+    period: Quantity = quantity("time", positive, doc="Period of base and block together while sliding.")
+    friction: float = fraction(at_least(0), at_most(1), doc="Coefficient of friction of the bearings.")
+    yield_displacement: Quantity = quantity(
+        "length", positive, doc="Displacement at which sliding sets in.", default="0.25 mm"
+    )
+    loop: Loop = key(Table(Loop), doc="Shape of the hysteresis.", default=Loop())
+
+
+@SUPPORTS.register
+@frozen(kw_only=True)
+class Winkler(Spec):
+    """A flexible foundation: a bed of springs with Hunt-Crossley damping, from which the block can lift.
+
+    Where the base sinks by δ, it carries `δ (stiffness + damping × dδ/dt)` on each length of its width.
+    """
+
+    kind: ClassVar[str] = "winkler"
+    demands: ClassVar[tuple[str, ...]] = ()
+
+    stiffness: Quantity = quantity(
+        "bed_stiffness", positive, doc="The subgrade modulus times the base's depth, across the plane of rocking."
+    )
+    damping: Quantity = quantity("bed_damping", at_least(0), doc="Hunt-Crossley damping of the bed.")
+    model: str = choice(
+        "condensed",
+        "coupled",
+        "condensed_as_published",
+        doc="`coupled` follows the vertical motion too. `condensed` holds it in balance, and loses the same energy. "
+        "`condensed_as_published` loses more, which is unsafe.",
+        default="condensed",
+    )
+
+
+Support = FreeStanding | Anchors | SlidingIsolator | Winkler

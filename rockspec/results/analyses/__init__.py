@@ -1,0 +1,1 @@
+"""A module for the result of each analysis."""

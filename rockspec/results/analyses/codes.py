@@ -1,0 +1,39 @@
+"""Results of code checks."""
+
+from typing import Literal
+
+from attrs import frozen
+
+from rockspec.declaring.fields import stored
+from rockspec.results.verdicts import Verdict
+from rockspec.units import Quantity
+
+
+@frozen(kw_only=True)
+class Step:
+    """One line of a calculation."""
+
+    what: str = stored("What it finds.")
+    clause: str = stored("Where the code says so; `statics` if it follows from equilibrium.")
+    formula: str = stored("In symbols.")
+    numbers: str = stored("The same with the numbers put in.")
+    result: Quantity | float = stored("What comes out.")
+
+
+@frozen(kw_only=True, eq=False)
+class CodeResult:
+    """The result of `asce7_16` or `eurocode8` for one block, pushed towards its weaker side."""
+
+    kind: Literal["asce7_16", "eurocode8"] = stored("The kind of analysis.")
+    horizontal_force: Quantity = stored("The design force at the centre of mass.")
+    vertical_force: Quantity = stored("The upward force that acts with it.")
+    uplift_acceleration: Quantity = stored("The horizontal acceleration that alone lifts the block.")
+    overturning_moment: Quantity = stored("About the pivot.")
+    resisting_moment: Quantity = stored("Of the weight that the load combination counts on.")
+    anchor_tension: Quantity = stored("What the anchors of one side must hold.")
+    utilisation: float | None = stored(
+        "Anchor tension over strength. Without anchors the larger of overturning and sliding; null if nothing resists."
+    )
+    verdict: Verdict = stored("`pass` up to a utilisation of 1; `inconclusive` where the check does not apply.")
+    steps: tuple[Step, ...] = stored("The calculation, line by line.")
+    warnings: tuple[str, ...] = stored("What to know before relying on these numbers.")

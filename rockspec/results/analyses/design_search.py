@@ -1,0 +1,45 @@
+"""Results of `design_search`."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+from attrs import frozen
+
+from rockspec.declaring.fields import stored
+from rockspec.results.figures import Bounds
+from rockspec.results.verdicts import Verdict
+from rockspec.units import Quantity
+
+
+@frozen(kw_only=True)
+class DesignRisk:
+    """One limit state of one design."""
+
+    annual_rate: Quantity = stored("From the fitted curve, or from the counts where they fix none.")
+    annual_rate_bounds: Bounds[Quantity] = stored("Its bounds.")
+    target_rate: Quantity | None = stored("The target as a rate.")
+    verdict: Verdict | None = stored("Null without a target.")
+
+
+@frozen(kw_only=True)
+class Design:
+    """The system with some keys changed."""
+
+    values: tuple[Quantity | float, ...] = stored("Of the keys that are varied.")
+    limit_states: Mapping[str, DesignRisk] = stored("The risk of each.")
+    verdict: Verdict | None = stored("The worst of their verdicts.")
+
+
+@frozen(kw_only=True, eq=False)
+class SearchResult:
+    """The result of `design_search` for one system."""
+
+    kind: Literal["design_search"] = stored("The kind of analysis.", "design_search")
+    keys: tuple[str, ...] = stored("The keys that are varied.")
+    confidence: float = stored("Two-sided confidence of all bounds.")
+    least_value: Quantity | float | None = stored(
+        "With one key: the least value that passes together with every larger one tried. Null if there is none."
+    )
+    least_value_bounds: Bounds[Quantity | float] = stored("From the largest value that fails, up to `least_value`.")
+    designs: tuple[Design, ...] = stored("In rising order; with two keys, by the first and then the second.")
+    warnings: tuple[str, ...] = stored("What to know before relying on these numbers.")

@@ -1,0 +1,1 @@
+"""A module for the properties and responses of each kind of system."""

@@ -1,0 +1,5 @@
+"""Every verdict is decided here."""
+
+from typing import Literal
+
+Verdict = Literal["pass", "fail", "inconclusive"]

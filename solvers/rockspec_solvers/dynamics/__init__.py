@@ -1,0 +1,1 @@
+"""What an analysis needs of a system: its histories, its floor, and its uncertain properties."""

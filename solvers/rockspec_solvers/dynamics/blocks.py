@@ -1,0 +1,231 @@
+"""What the solvers of blocks share: the records that their kernels fill, and the results made from them."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import Any, ClassVar, NamedTuple, Self
+
+import numpy as np
+from attrs import frozen
+
+from rockspec.declaring.forms import FrozenMap
+from rockspec.errors import InputError, located
+from rockspec.model.case import applicable
+from rockspec.model.limit_states import LimitState
+from rockspec.model.systems.blocks import Block
+from rockspec.results.figures import estimate, series
+from rockspec.results.systems.blocks import BlockResponse, History
+from rockspec.units import Array, Mask, Quantity, to_quantity, value_in
+from rockspec_solvers.dynamics.base import IMPACTS, OUTSIDE, Ensemble, Peaks, check_steps
+from rockspec_solvers.motions.measures import checked_scale, pga
+from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Waveform, waveform
+
+TOPPLED_TILT = math.pi / 2
+MOST_IMPACT_TIMES = 100_000  # kept in a history; all are counted
+_STILL_GROUND = Waveform("free rocking", 1.0, np.zeros(1))
+
+# What happened in one history. The time of an event that did not happen is infinite.
+OUTCOME = np.dtype(
+    [
+        ("peak_rotation", "f8"),
+        ("peak_displacement", "f8"),
+        ("impacts", "i8"),
+        ("uplift_time", "f8"),
+        ("left_fracture_time", "f8"),  # the left anchors are stretched by a positive rotation
+        ("right_fracture_time", "f8"),
+        ("toppling_time", "f8"),
+        ("sliding_time", "f8"),
+        ("flight_time", "f8"),
+        ("settled", "?"),
+    ],
+    align=True,
+)
+TRACE = np.dtype([("rotation", "f8"), ("angular_velocity", "f8"), ("displacement", "f8"), ("velocity", "f8")])
+
+
+class Tail(NamedTuple):
+    """The still ground after the motion, in intervals."""
+
+    interval: float
+    least: int  # before which a block that seems settled may still reach a new peak
+    enough: int  # after which a block without the energy to topple is left rocking
+    most: int
+
+
+def _blank_outcomes(count: int) -> Any:
+    outcomes = np.zeros(count, OUTCOME)
+    for name in OUTCOME.names or ():
+        outcomes[name] = math.inf if name.endswith("_time") else 0
+    return outcomes
+
+
+def _event_times(outcomes: Any) -> dict[str, Array]:
+    fracture = np.minimum(outcomes["left_fracture_time"], outcomes["right_fracture_time"])
+    return {name: outcomes[f"{name}_time"] for name in ("toppling", "uplift", "sliding")} | {
+        "anchor_fracture": fracture
+    }
+
+
+def _departures(outcomes: Any) -> dict[str, Mask]:
+    """The ways in which the model stops applying, and the histories in which it does."""
+    slides = np.isfinite(outcomes["sliding_time"])
+    first = outcomes["sliding_time"] <= outcomes["uplift_time"]
+    flies = np.isfinite(outcomes["flight_time"])
+    return {"slide before it rocks": slides & first, "slide once it rocks": slides & ~first, "leave the floor": flies}
+
+
+def _peaks(outcomes: Any) -> Peaks:
+    events = {name: np.isfinite(times) for name, times in _event_times(outcomes).items()}
+    demands = events | {"rotation": outcomes["peak_rotation"], "displacement": outcomes["peak_displacement"]}
+    collapsed = {name: np.where(events["toppling"], math.inf, values) for name, values in demands.items()}
+    departures = _departures(outcomes)
+    collapsed |= {IMPACTS: outcomes["impacts"], OUTSIDE: np.logical_or.reduce(list(departures.values()))}
+    warnings = (
+        f"the block would {how}, which is not modelled; bounds and verdicts count those histories as failures"
+        for how, where in departures.items()
+        if where.any()
+    )
+    return Peaks(collapsed, int((~outcomes["settled"]).sum()), tuple(warnings))
+
+
+def _vertical(others: Others) -> Array:
+    """As rows, of which there are none without vertical shaking."""
+    return np.zeros((0, 0)) if others.vertical is None else np.array(others.vertical, ndmin=2)
+
+
+@frozen
+class BlockSolver(ABC):
+    """Puts specs, units and results around a kernel."""
+
+    lanes: ClassVar[int]
+    has_impacts: ClassVar[bool]
+
+    system: Block
+
+    @property
+    @abstractmethod
+    def tail(self) -> Tail: ...
+
+    @property
+    @abstractmethod
+    def longest_step(self) -> float: ...
+
+    @abstractmethod
+    def _integrate(
+        self,
+        ground: Array,
+        vertical: Array,
+        time_step: float,
+        scales: Array,
+        tilt: float,
+        outcomes: Any,
+        trace: Any,
+        impact_times: Array,
+    ) -> int:
+        """Fill `outcomes` for up to `lanes` histories, and return the last sample reached, tail included.
+
+        `ground` has a row for each history, or one for all; so has `vertical`, or none. `trace` has a row for each or
+        none, and is filled as far as it has room; so is `impact_times`, which serves a single history.
+        """
+
+    def _run(self, ground: Array, vertical: Array, time_step: float, scales: Array, trace: Any) -> Any:
+        self._check_work(ground.shape[1] * time_step)
+        outcomes, no_times = _blank_outcomes(scales.size), np.zeros(0)
+        # The batch with empty lanes gets the weakest scales, where most of the time is skipped at rest.
+        for end in range(scales.size, 0, -self.lanes):
+            batch = slice(max(0, end - self.lanes), end)
+            rows, upward = (ground, vertical) if len(ground) == 1 else (ground[batch], vertical[batch])
+            self._integrate(rows, upward, time_step, scales[batch], 0.0, outcomes[batch], trace[batch], no_times)
+        return outcomes
+
+    def with_system(self, system: Block) -> Self:
+        return type(self)(system)
+
+    def watching(self, limit_states: Mapping[str, LimitState]) -> Self:
+        return self
+
+    def peaks(self, motion: Waveform, scales: Array) -> Peaks:
+        """Peak demands under one motion at rising scales, without histories."""
+        return _peaks(
+            self._run(
+                motion.acceleration[None], _vertical(motion.others), motion.time_step, scales, np.zeros((0, 0), TRACE)
+            )
+        )
+
+    def ensemble(self, ground: Array, time_step: float, others: Others = ONE_COMPONENT) -> Ensemble:
+        """The responses to motions, one a row."""
+        trace = np.zeros(ground.shape, TRACE)
+        outcomes = self._run(np.ascontiguousarray(ground), _vertical(others), time_step, np.ones(len(ground)), trace)
+        traces: dict[str, Array] = {
+            name: trace[name] for name in ("rotation", "displacement") if name in self.system.demands
+        }
+        return Ensemble(_peaks(outcomes), traces, _event_times(outcomes), outcomes["toppling_time"])
+
+    def solve(
+        self,
+        motion: Motion | None = None,
+        *,
+        scale: float = 1.0,
+        initial_rotation: Quantity | None = None,
+        limit_states: Mapping[str, LimitState] | None = None,
+    ) -> BlockResponse:
+        """The response to one motion, or to none, from rest or from `initial_rotation`."""
+        ground = _STILL_GROUND if motion is None else waveform(motion)
+        scale = checked_scale(ground, scale)
+        with located("initial_rotation"):
+            tilt = 0.0 if initial_rotation is None else value_in(to_quantity(initial_rotation, "angle"), "rad")
+            if abs(tilt) >= TOPPLED_TILT:
+                raise InputError("must be less than 90 deg")
+        self._check_work(ground.acceleration.size * ground.time_step)
+
+        outcomes, impact_times = _blank_outcomes(1), np.empty(MOST_IMPACT_TIMES)
+        trace = np.zeros((1, ground.acceleration.size + self.tail.most), TRACE)
+        rows, scales = ground.acceleration[None], np.array([scale])
+        last = self._integrate(
+            rows, _vertical(ground.others), ground.time_step, scales, tilt, outcomes, trace, impact_times
+        )
+
+        outcome, (demands, _, warnings) = outcomes[0], _peaks(outcomes)
+        states = applicable(limit_states or {}, self.system)
+        return BlockResponse(
+            name=ground.name,
+            scale=scale,
+            pga=Quantity(abs(scale) * pga(ground), "m/s^2"),
+            toppled=bool(demands["toppling"][0]),
+            peak_rotation=estimate(outcome["peak_rotation"], "rad"),
+            peak_displacement=estimate(outcome["peak_displacement"], "m") if self._isolated else None,
+            impacts=int(outcome["impacts"]) if self.has_impacts else None,
+            uplift_time=estimate(outcome["uplift_time"], "s"),
+            fracture_time=estimate(_event_times(outcomes)["anchor_fracture"][0], "s"),
+            left_fracture_time=estimate(outcome["left_fracture_time"], "s"),
+            right_fracture_time=estimate(outcome["right_fracture_time"], "s"),
+            toppling_time=estimate(outcome["toppling_time"], "s"),
+            sliding_time=estimate(outcome["sliding_time"], "s"),
+            flight_time=estimate(outcome["flight_time"], "s"),
+            warnings=warnings,
+            settled=bool(outcome["settled"]),
+            limit_states=FrozenMap({name: bool(demands[s.demand][0] >= s.limit()) for name, s in states.items()}),
+            history=self._history(ground, scale, trace[0, : last + 1], outcome, impact_times[: outcome["impacts"]]),
+        )
+
+    @property
+    def _isolated(self) -> bool:
+        return "displacement" in self.system.demands
+
+    def _history(self, ground: Waveform, scale: float, trace: Any, outcome: Any, impact_times: Array) -> History:
+        sample, final = np.arange(trace.size), ground.acceleration.size - 1
+        tail = np.maximum(sample - final, 0) * self.tail.interval
+        time = np.minimum(np.minimum(sample, final) * ground.time_step + tail, outcome["toppling_time"])
+        acceleration = np.interp(time, np.arange(final + 1) * ground.time_step, ground.acceleration, right=0.0)
+        return History(
+            time=series(time, "s"),
+            ground_acceleration=series(scale * acceleration, "m/s^2"),
+            rotation=series(trace["rotation"], "rad"),
+            angular_velocity=series(trace["angular_velocity"], "rad/s"),
+            displacement=series(trace["displacement"], "m") if self._isolated else None,
+            velocity=series(trace["velocity"], "m/s") if self._isolated else None,
+            impact_times=series(impact_times, "s"),
+        )
+
+    def _check_work(self, duration: float) -> None:
+        check_steps(duration + self.tail.enough * self.tail.interval, self.longest_step)

@@ -1,0 +1,93 @@
+"""A block on a floor: the building filters each motion, and intensity stays that of the ground."""
+
+from collections.abc import Mapping
+from typing import Any, Protocol, Self
+
+import attrs
+import numpy as np
+from attrs import frozen
+
+from rockspec.errors import InputError
+from rockspec.model.limit_states import LimitState
+from rockspec.units import Array, Quantity
+from rockspec_solvers.dynamics.base import Ensemble, Peaks
+from rockspec_solvers.motions.measures import pga
+from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Waveform, waveform
+
+
+class Building(Protocol):
+    @property
+    def warnings(self) -> tuple[str, ...]: ...
+
+    def floor_motion(self, ground: Array, time_step: float, level: int) -> tuple[Array, int]:
+        """A floor's absolute acceleration for rows of ground, and how many of its steps make one of the ground's."""
+
+
+@frozen
+class OnFloor:
+    """The solver of a block, under the motion of its `floor`. Vertically the building is taken to be rigid."""
+
+    block: Any
+    building: Building
+
+    @property
+    def system(self) -> Any:
+        return self.block.system
+
+    @property
+    def properties(self) -> Any:
+        return self.block.properties
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.block.warnings, *self.building.warnings)
+
+    def with_system(self, system: Any) -> Self:
+        return attrs.evolve(self, block=self.block.with_system(system))
+
+    def watching(self, limit_states: Mapping[str, LimitState]) -> Self:
+        return self
+
+    def least_pga(self, demand: str) -> None:
+        return None
+
+    def _filtered(self, ground: Array, time_step: float, others: Others) -> tuple[Array, int, Others]:
+        if self.system.floor is None:
+            raise InputError("the block needs a floor to stand on", "floor")
+        rows, parts = self.building.floor_motion(ground, time_step, self.system.floor.level)
+        if others.vertical is None:
+            return rows, parts, ONE_COMPONENT
+        coarse, fine = np.arange(ground.shape[1]), np.arange(rows.shape[1]) / parts
+        vertical = [np.interp(fine, coarse, row, right=0.0) for row in np.atleast_2d(others.vertical)]
+        return rows, parts, Others(vertical=np.array(vertical))
+
+    def _felt(self, motion: Waveform) -> Waveform:
+        rows, parts, others = self._filtered(motion.acceleration[None], motion.time_step, motion.others)
+        return Waveform(motion.name, motion.time_step / parts, rows[0], others.row(0))
+
+    def peaks(self, motion: Waveform, scales: Array) -> Peaks:
+        peaks: Peaks = self.block.peaks(self._felt(motion), scales)
+        return peaks
+
+    def ensemble(self, ground: Array, time_step: float, others: Others = ONE_COMPONENT) -> Ensemble:
+        rows, parts, others = self._filtered(ground, time_step, others)
+        found: Ensemble = self.block.ensemble(rows, time_step / parts, others)
+        return found._replace(
+            traces={name: t[:, : ground.shape[1] * parts : parts] for name, t in found.traces.items()}
+        )
+
+    def solve(
+        self,
+        motion: Motion | None = None,
+        *,
+        scale: float = 1.0,
+        initial_rotation: Quantity | None = None,
+        limit_states: Mapping[str, LimitState] | None = None,
+    ) -> Any:
+        """The history's `ground_acceleration` is the floor's."""
+        ground = None if motion is None else waveform(motion)
+        felt = ground and self._felt(ground)
+        response = self.block.solve(felt, scale=scale, initial_rotation=initial_rotation, limit_states=limit_states)
+        if ground is None:
+            return response
+        return attrs.evolve(response, pga=Quantity(abs(scale) * pga(ground), "m/s^2"), floor_acceleration=response.pga)

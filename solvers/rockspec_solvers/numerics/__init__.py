@@ -1,0 +1,1 @@
+"""What kernels share: compiling, batches, elementary functions and hysteresis."""

@@ -1,0 +1,84 @@
+"""The Bouc-Wen variable, advanced along a displacement and not in time.
+
+The law does not depend on speed, so z follows from how far the bearing or anchor has moved. That takes the
+stiffness of Eqs. 3.2 and 5.3 of Jaimes and Candia out of the time step.
+"""
+
+import math
+from typing import NamedTuple
+
+from rockspec.model.systems.supports import Loop
+from rockspec_solvers.numerics.compiling import inline, subroutine
+from rockspec_solvers.numerics.elementary import fma
+
+
+class Hysteresis(NamedTuple):
+    """A Bouc-Wen law on a rotation or a displacement."""
+
+    per_yield: float  # 1 / yield value
+    beta: float
+    gamma: float
+    n: float
+    saturation: float
+    closed_form: bool  # n = 1 and beta = gamma
+
+
+def hysteresis_of(loop: Loop, yield_value: float) -> Hysteresis:
+    saturation = float((loop.beta + loop.gamma) ** (-1 / loop.n))
+    return Hysteresis(
+        1 / yield_value, loop.beta, loop.gamma, loop.n, saturation, loop.n == 1 and loop.beta == loop.gamma
+    )
+
+
+def steepest_slope(law: Hysteresis) -> float:
+    """The largest dz/dx: at first loading, or on unloading from saturation."""
+    return law.per_yield * max(1.0, 2 * law.gamma / (law.beta + law.gamma))
+
+
+@inline
+def _decay(x: float) -> float:
+    """exp(−x) for x ≥ 0 within 3e-5, from operations that vectorise."""
+    y = min(x, 100.0) * 0.125
+    root = fma(y * y, fma(y * y, 1 / 24, fma(y, 1 / 6, 1 / 2)), 1 + y)
+    square = root * root
+    fourth = square * square
+    return 1 / (fourth * fourth)
+
+
+@inline
+def _closed_form(law: Hysteresis, start: float, distance: float) -> float:
+    """For n = 1 and beta = gamma: straight unloading to zero, then an exponential approach to saturation."""
+    unloading = min(distance, max(-start, 0.0))
+    unloaded = start + unloading
+    return fma(law.saturation - unloaded, 1 - _decay((law.beta + law.gamma) * (distance - unloading)), unloaded)
+
+
+@inline
+def _slope(law: Hysteresis, z: float) -> float:
+    return 1 - abs(z) ** law.n * (law.beta + math.copysign(law.gamma, z))
+
+
+@subroutine
+def _integrated(law: Hysteresis, start: float, distance: float) -> float:
+    """For any loop: Runge-Kutta steps along the displacement, until z has levelled off."""
+    longest = 0.4 * law.saturation / (law.n * max(1.0, abs(law.beta - law.gamma) / (law.beta + law.gamma)))
+    z = start
+    while distance > 0 and law.saturation - z > 1e-7 * law.saturation:
+        step = min(distance, longest)
+        first = _slope(law, z)
+        second = _slope(law, z + step / 2 * first)
+        third = _slope(law, z + step / 2 * second)
+        fourth = _slope(law, z + step * third)
+        z += step / 6 * (first + 2 * second + 2 * third + fourth)
+        distance -= step
+    return z
+
+
+@inline
+def slide(law: Hysteresis, z: float, movement: float, closed_form: bool) -> float:
+    """z after a movement in one direction. `closed_form` is passed apart so that callers can make it constant."""
+    direction = math.copysign(1.0, movement)
+    distance = abs(movement) * law.per_yield
+    if closed_form:
+        return direction * _closed_form(law, direction * z, distance)
+    return direction * _integrated(law, direction * z, distance)

@@ -1,0 +1,106 @@
+"""The `design_search` analysis."""
+
+import itertools
+from collections.abc import Callable, Mapping
+from concurrent.futures import Executor
+from typing import Any
+
+from attrs import frozen
+
+from rockspec.declaring.forms import FrozenMap
+from rockspec.errors import InputError
+from rockspec.model.analyses.design_search import DesignSearch
+from rockspec.model.hazard import HazardTable, PowerLaw
+from rockspec.model.limit_states import LimitState
+from rockspec.model.systems.base import System
+from rockspec.results.analyses.design_search import Design, DesignRisk, SearchResult
+from rockspec.results.figures import Bounds
+from rockspec.results.verdicts import Verdict
+from rockspec_solvers.dynamics.base import Dynamics
+from rockspec_solvers.motions.synthesis import Process, suite_of
+from rockspec_solvers.motions.waveform import Motions
+from rockspec_solvers.numerics.batches import Progress
+from rockspec_solvers.risk.incremental import SYNTHETIC, USUAL_SAMPLES, IncrementalSolver
+
+_WORST_FIRST: tuple[Verdict, ...] = ("fail", "inconclusive", "pass")
+
+
+def _passing_from(designs: list[Design]) -> int:
+    """The place from which on every design passes."""
+    return max((place + 1 for place, design in enumerate(designs) if design.verdict != "pass"), default=0)
+
+
+@frozen
+class DesignSearchSolver:
+    """Runs every design on the same motions. Risk is not monotonic, so the whole range is run before any halving."""
+
+    analysis: DesignSearch
+
+    def solve(
+        self,
+        system: System,
+        dynamics_of: Callable[[Any], Dynamics],
+        motions: Motions | Process,
+        limit_states: Mapping[str, LimitState],
+        hazard: HazardTable | PowerLaw,
+        *,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
+    ) -> SearchResult:
+        """`dynamics_of` gives the solver of a design: `RockingSolver`, for one."""
+        if hazard is None:
+            raise InputError("needs a [hazard] table")
+        analysis, grid = self.analysis, list(itertools.product(*self.analysis.axes(system)))
+        suite, single = suite_of(motions, analysis.seed, analysis.samples or USUAL_SAMPLES), len(analysis.vary) == 1
+        notes: dict[tuple[Any, ...], tuple[str, ...]] = {}
+
+        def run(values: tuple[Any, ...]) -> Design:
+            dynamics = dynamics_of(analysis.design(system, values))
+            found = IncrementalSolver(analysis).solve(dynamics, suite, limit_states, hazard, executor=executor)
+            notes[values] = found.warnings
+            if progress is not None:
+                progress(min(len(notes), len(grid)), len(grid))
+            risks = {
+                name: DesignRisk(
+                    annual_rate=state.annual_rate_from_counts if state.annual_rate is None else state.annual_rate,
+                    annual_rate_bounds=state.annual_rate_bounds or Bounds(None, None),
+                    target_rate=state.target_rate,
+                    verdict=state.verdict,
+                )
+                for name, state in found.limit_states.items()
+            }
+            worst = next((v for v in _WORST_FIRST if any(risk.verdict == v for risk in risks.values())), None)
+            return Design(values=values, limit_states=FrozenMap(risks), verdict=worst)
+
+        designs = [run(values) for values in grid]
+        for _ in range(analysis.refinements * single):
+            if 0 < (place := _passing_from(designs)) < len(designs):
+                designs.insert(place, run(((designs[place - 1].values[0] + designs[place].values[0]) / 2,)))
+
+        place = _passing_from(designs) if single else len(designs)
+        chosen = designs[place] if place < len(designs) else None
+        least = chosen and chosen.values[0]
+        failing = [design.values[0] for design in designs if design.verdict == "fail" and single]
+        # Warnings are those of the design that is chosen, or else of the last one.
+        warnings = [*notes[(chosen or designs[-1]).values], *[SYNTHETIC] * isinstance(motions, Process)]
+        return SearchResult(
+            keys=tuple(one.key for one in analysis.vary),
+            confidence=analysis.confidence,
+            least_value=least,
+            least_value_bounds=Bounds(failing[-1] if failing else None, least),
+            designs=tuple(designs),
+            warnings=(*(_remarks(designs, place) if single else ()), *warnings),
+        )
+
+
+def _remarks(designs: list[Design], place: int) -> list[str]:
+    if designs[0].verdict is None:
+        return ["no limit state has a target of risk, so there is no least value"]
+    remarks = {
+        "the largest value does not meet the target, so there is no least value": place == len(designs),
+        "every value meets the target; a smaller one may too": place == 0,
+        "some smaller values pass where larger ones do not: the risk is not monotonic": any(
+            design.verdict == "pass" for design in designs[:place]
+        ),
+    }
+    return [remark for remark, applies in remarks.items() if applies]

@@ -1,0 +1,1 @@
+"""Fits, bounds and the hazard integral. Arrays go in, and arrays come out."""
