@@ -6,7 +6,7 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 
 class Fault(NamedTuple):
@@ -32,7 +32,7 @@ class InputError(ValueError):
         self.faults = tuple(fault.under(key) for fault in faults)
         super().__init__("\n".join(map(str, self.faults)))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type[InputError], tuple[tuple[Fault, ...]]]:
         return InputError, (self.faults,)
 
 
@@ -98,3 +98,8 @@ def suggestion(word: object, choices: Iterable[str]) -> str:
         return "there are none"
     nearest = difflib.get_close_matches(str(word)[:100].casefold(), by_folded, n=1)
     return f"did you mean {by_folded[nearest[0]]!r}?" if nearest else f"choose from {listing(by_folded.values())}"
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 floor" or "1,200 motions"."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"

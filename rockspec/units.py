@@ -9,7 +9,7 @@ import math
 import re
 from functools import lru_cache
 from numbers import Real
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeGuard, cast
 
 import numpy as np
 import pint
@@ -24,6 +24,8 @@ else:
 
 Array: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
+Integers: TypeAlias = NDArray[np.int64]
+Complex: TypeAlias = NDArray[np.complex128]
 
 GRAVITY = 9.80665  # m/s²
 LARGEST_MAGNITUDE = 1e20  # with its inverse, keeps products of inputs within floating point
@@ -87,6 +89,10 @@ _SYMBOLS = {"standard_gravity": "g", "millistandard_gravity": "mg", "centistanda
 }
 
 
+def _registry() -> pint.registry.ApplicationRegistry:
+    return cast(pint.registry.ApplicationRegistry, pint.get_application_registry())  # type: ignore[no-untyped-call]
+
+
 def parse_number(text: str) -> float:
     """A number with a decimal point or comma. A comma that could group thousands is refused."""
     if re.fullmatch(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}", text):
@@ -109,7 +115,7 @@ def _unit_name(word: str) -> str:
     if re.fullmatch(r"(k|kilo)?tons?(_force)?", word, re.IGNORECASE):
         raise InputError(f"{word!r} is ambiguous: say t (1000 kg) or short_ton (2000 lb)")
     try:
-        return str(pint.get_application_registry().get_name("percent" if word == "%" else word))
+        return str(_registry().get_name("percent" if word == "%" else word))
     except (pint.PintError, ValueError):
         raise InputError(f"unknown unit {word!r}") from None
 
@@ -130,22 +136,22 @@ def _unit_powers(text: str) -> list[tuple[str, int]]:
     return powers
 
 
-def _product(powers: list[tuple[str, int]]) -> Any:
-    return math.prod((pint.Unit(name) ** power for name, power in powers), start=pint.Unit(""))
+def _product(powers: list[tuple[str, int]]) -> pint.Unit:
+    return cast(pint.Unit, math.prod((pint.Unit(name) ** power for name, power in powers), start=pint.Unit("")))
 
 
-def _root(unit: Any) -> Any:
+def _root(unit: pint.Unit) -> object:
     """Base units with the radian kept, so that neither a percentage nor 1/s passes for an angle's."""
-    return pint.get_application_registry().get_root_units(unit)[1]
+    return _registry().get_root_units(unit)[1]
 
 
-def measures(unit: Any, dimension: str) -> bool:
+def measures(unit: pint.Unit, dimension: str) -> bool:
     """Whether a pint unit is one of `dimension`."""
     return bool(_root(unit) == _root(pint.Unit(DIMENSIONS[dimension].unit)))
 
 
 @lru_cache(maxsize=512)
-def parse_unit(text: str, *dimensions: str) -> Any:
+def parse_unit(text: str, *dimensions: str) -> pint.Unit:
     """The pint unit that `text` means for a quantity of one of `dimensions`."""
     spelling = text.translate(_TYPOGRAPHY).strip()
     if len(spelling) > LONGEST_TEXT:
@@ -170,12 +176,12 @@ def wanted(*dimensions: str) -> str:
     return f'{" or ".join(kind.label for kind in kinds)}, such as "{kinds[0].example}"'
 
 
-def is_quantity(value: object) -> bool:
+def is_quantity(value: object) -> TypeGuard[Quantity]:
     """Whether `value` is a quantity of any pint registry."""
     return isinstance(value, pint.facets.plain.PlainQuantity)
 
 
-def adopt(value: Any, *dimensions: str) -> tuple[Any, Any]:
+def adopt(value: Quantity, *dimensions: str) -> tuple[object, pint.Unit]:
     """Magnitude and our unit for a quantity of any registry, whose own units we may not know."""
     try:
         return value.magnitude, parse_unit(_spell(value, symbols=False), *dimensions)
@@ -191,7 +197,7 @@ def finite(value: object) -> float:
     """A plain number of workable size."""
     if isinstance(value, bool) or not isinstance(value, Real):
         raise InputError(f"expected a number, not {quoted(value)}")
-    size: Any = abs(value)
+    size = abs(cast(float, value))
     if size != size or size == math.inf:
         raise InputError(f"must be finite, not {value}")
     if size > LARGEST_MAGNITUDE or 0 < size < 1 / LARGEST_MAGNITUDE:
@@ -219,7 +225,7 @@ def dimension_of(quantity: Quantity, *dimensions: str) -> str:
 
 
 @lru_cache(maxsize=512)
-def _factor(unit: Any, target: str) -> float:
+def _factor(unit: pint.Unit, target: str) -> float:
     return float(Quantity(1.0, unit).m_as(target))
 
 
@@ -235,8 +241,8 @@ def array_in(quantity: Quantity, unit: str) -> Array:
     return np.asarray(quantity.magnitude * _factor(quantity.units, unit), dtype=np.float64)
 
 
-def _spell(quantity: Any, *, symbols: bool) -> str:
-    registry = pint.get_application_registry()
+def _spell(quantity: Quantity, *, symbols: bool) -> str:
+    registry = _registry()
     above: list[str] = []
     below: list[str] = []
     for name, power in quantity.unit_items():
@@ -245,7 +251,7 @@ def _spell(quantity: Any, *, symbols: bool) -> str:
     return "/".join(["*".join(above) or "1", *below])
 
 
-def unit_text(unit: Any) -> str:
+def unit_text(unit: pint.Unit) -> str:
     """A unit as a case file writes it."""
     return _spell(Quantity(1, unit), symbols=True)
 
@@ -268,7 +274,7 @@ _ENGINEERS = {
 }
 
 
-def engineers(quantity: Quantity) -> tuple[Any, str]:
+def engineers(quantity: Quantity) -> tuple[Array, str]:
     """Magnitude and unit label as reports show them: g, kN, mm."""
     if not is_quantity(quantity):
         return quantity, "–"
@@ -292,4 +298,4 @@ def figure(number: float, digits: int = 3) -> str:
 def shown(quantity: Quantity, digits: int = 3) -> str:
     """A scalar for people to read, such as `1.41 g`."""
     magnitude, label = engineers(quantity)
-    return f"{figure(magnitude, digits)} {label}"
+    return f"{figure(float(magnitude), digits)} {label}"

@@ -1,7 +1,7 @@
 """Results as plain JSON data."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TypedDict, TypeGuard
 
 import attrs
 import numpy as np
@@ -10,9 +10,14 @@ from rockspec.declaring.fields import stored_fields
 from rockspec.units import is_quantity, unit_text
 
 
-def encode(value: Any) -> Any:
+class EncodedQuantity(TypedDict):
+    value: float | list[float]
+    unit: str
+
+
+def encode(value: object) -> object:
     if attrs.has(type(value)):
-        return {field.name: encode(getattr(value, field.name)) for field in stored_fields(type(value))}
+        return encode_table(value)
     if is_quantity(value):
         return {"value": encode(value.magnitude), "unit": unit_text(value.units)}
     if isinstance(value, Mapping):
@@ -22,6 +27,15 @@ def encode(value: Any) -> Any:
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
-def is_encoded_quantity(data: Any) -> bool:
+def encode_table(result: object) -> dict[str, object]:
+    return {field.name: encode(getattr(result, field.name)) for field, _ in stored_fields(type(result))}
+
+
+def is_encoded_quantity(data: object) -> TypeGuard[EncodedQuantity]:
     """And not a table whose entries a user happened to name so."""
     return isinstance(data, dict) and data.keys() == {"value", "unit"} and isinstance(data["unit"], str)
+
+
+def is_number(data: object) -> TypeGuard[float]:
+    """And not true or false."""
+    return type(data) in (int, float)

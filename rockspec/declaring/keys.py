@@ -2,38 +2,38 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Mapping
-from functools import partial
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 import attrs
 import numpy as np
 
 from rockspec import units
-from rockspec.declaring.forms import Form, Leaf
-from rockspec.errors import InputError, located, quoted, suggestion
+from rockspec.declaring.forms import Choice, Form, Leaf, Schema, to_text
+from rockspec.errors import InputError, located, quoted
 from rockspec.units import DIMENSIONS, Quantity
 
 MOST_SAMPLES = 2_000_000
+T = TypeVar("T")
 
 
-def key(form: Form, *, doc: str, default: Any = attrs.NOTHING) -> Any:
-    """A field of any form. A default of None makes it optional."""
+def key(form: Form[T], *, doc: str, default: object = attrs.NOTHING) -> T:
+    """A field of any form. A default of None makes it optional. To a type checker it is the value that it holds."""
 
-    def convert(value: Any, field: attrs.Attribute[Any]) -> Any:
+    def convert(value: object, field: attrs.Attribute[object]) -> T | None:
         if value is None and default is None:
             return None
         with located(field.name):
             return form.convert(value)
 
-    return attrs.field(
+    field = attrs.field(
         default=default,
         converter=attrs.Converter(convert, takes_field=True),
         eq=lambda value: None if value is None else form.identity(value),
         metadata={"form": form, "doc": doc},
     )
+    return cast(T, field)
 
 
 class Bound(NamedTuple):
@@ -41,7 +41,7 @@ class Bound(NamedTuple):
 
     words: str
     holds: Callable[[float], bool]
-    schema: dict[str, Any]
+    schema: Schema
 
 
 def at_least(limit: float) -> Bound:
@@ -70,14 +70,14 @@ def _summary(label: str, bounds: tuple[Bound, ...]) -> str:
     return ", ".join([label, *(bound.words for bound in bounds)])
 
 
-def _schema(kind: str, bounds: tuple[Bound, ...]) -> dict[str, Any]:
+def _schema(kind: str, bounds: tuple[Bound, ...]) -> Schema:
     return {"type": kind} | {name: limit for bound in bounds for name, limit in bound.schema.items()}
 
 
-def quantity_form(dimension: str | tuple[str, ...], *bounds: Bound) -> Leaf:
+def quantity_form(dimension: str | tuple[str, ...], *bounds: Bound) -> Leaf[Quantity]:
     dimensions = (dimension,) if isinstance(dimension, str) else dimension
 
-    def convert(value: Any) -> Quantity:
+    def convert(value: object) -> Quantity:
         converted = units.to_quantity(value, *dimensions)
         _check(converted.magnitude, bounds, value)
         return converted
@@ -86,7 +86,7 @@ def quantity_form(dimension: str | tuple[str, ...], *bounds: Bound) -> Leaf:
         unit = DIMENSIONS[units.dimension_of(value, *dimensions)].unit
         return units.value_in(value, unit), unit
 
-    schema = {
+    schema: Schema = {
         "type": "string",
         "pattern": r"^\s*[+−-]?[0-9.,]*[0-9].*[^0-9\s.,].*$",
         "examples": [DIMENSIONS[name].example for name in dimensions],
@@ -95,23 +95,24 @@ def quantity_form(dimension: str | tuple[str, ...], *bounds: Bound) -> Leaf:
     return Leaf(_summary(label, bounds), schema, convert, units.quantity_text, identity)
 
 
-def quantity(dimension: str | tuple[str, ...], *bounds: Bound, doc: str, default: Any = attrs.NOTHING) -> Any:
+def quantity(dimension: str | tuple[str, ...], *bounds: Bound, doc: str, default: object = attrs.NOTHING) -> Quantity:
     return key(quantity_form(dimension, *bounds), doc=doc, default=default)
 
 
-def number_form(*bounds: Bound) -> Leaf:
-    def convert(value: Any) -> float:
-        _check(units.finite(value), bounds, value)
-        return float(value)
+def number_form(*bounds: Bound) -> Leaf[float]:
+    def convert(value: object) -> float:
+        converted = units.finite(value)
+        _check(converted, bounds, value)
+        return converted
 
     return Leaf(_summary("number", bounds), _schema("number", bounds), convert)
 
 
-def number(*bounds: Bound, doc: str, default: Any = attrs.NOTHING) -> Any:
+def number(*bounds: Bound, doc: str, default: object = attrs.NOTHING) -> float:
     return key(number_form(*bounds), doc=doc, default=default)
 
 
-def to_fraction(value: Any) -> float:
+def to_fraction(value: object) -> float:
     """A plain number, or a percentage such as "5 %"."""
     if units.is_quantity(value) and value.unitless:
         return units.finite(value.m_as(""))
@@ -123,23 +124,23 @@ def to_fraction(value: Any) -> float:
     return units.finite(magnitude) / 100
 
 
-def fraction_form(*bounds: Bound) -> Leaf:
-    def convert(value: Any) -> float:
+def fraction_form(*bounds: Bound) -> Leaf[float]:
+    def convert(value: object) -> float:
         converted = to_fraction(value)
         hint = f' (a percentage is written "{value} %")' if converted > 1 and not isinstance(value, str) else ""
         _check(converted, bounds, f"{value}{hint}")
         return converted
 
-    schema = {"anyOf": [_schema("number", bounds), {"type": "string", "pattern": r"(%|percent)\s*$"}]}
+    schema: Schema = {"anyOf": [_schema("number", bounds), {"type": "string", "pattern": r"(%|percent)\s*$"}]}
     return Leaf(_summary("number or percentage", bounds), schema, convert)
 
 
-def fraction(*bounds: Bound, doc: str, default: Any = attrs.NOTHING) -> Any:
+def fraction(*bounds: Bound, doc: str, default: object = attrs.NOTHING) -> float:
     return key(fraction_form(*bounds), doc=doc, default=default)
 
 
-def integer_form(*bounds: Bound) -> Leaf:
-    def convert(value: Any) -> int:
+def integer_form(*bounds: Bound) -> Leaf[int]:
+    def convert(value: object) -> int:
         if isinstance(value, bool) or not isinstance(value, Integral):
             raise InputError(f"expected a whole number, not {quoted(value)}")
         _check(int(value), bounds, value)
@@ -148,12 +149,12 @@ def integer_form(*bounds: Bound) -> Leaf:
     return Leaf(_summary("integer", bounds), _schema("integer", bounds), convert)
 
 
-def integer(*bounds: Bound, doc: str, default: Any = attrs.NOTHING) -> Any:
+def integer(*bounds: Bound, doc: str, default: object = attrs.NOTHING) -> int:
     return key(integer_form(*bounds), doc=doc, default=default)
 
 
-def flag(*, doc: str, default: bool) -> Any:
-    def convert(value: Any) -> bool:
+def flag(*, doc: str, default: bool) -> bool:
+    def convert(value: object) -> bool:
         if not isinstance(value, bool | np.bool_):
             raise InputError(f"expected true or false without quotes, not {quoted(value)}")
         return bool(value)
@@ -161,10 +162,10 @@ def flag(*, doc: str, default: bool) -> Any:
     return key(Leaf("true or false", {"type": "boolean"}, convert), doc=doc, default=default)
 
 
-def either(dimensional: Leaf, plain: Leaf) -> Leaf:
+def either(dimensional: Leaf[Quantity], plain: Leaf[float]) -> Leaf[Quantity | float]:
     """A quantity, or a pure number."""
 
-    def form_of(value: Any) -> Leaf:
+    def form_of(value: object) -> Leaf[Quantity | float]:
         if isinstance(value, str):
             return plain if value.strip().endswith(("%", "percent")) else dimensional
         return dimensional if units.is_quantity(value) and not value.unitless else plain
@@ -178,46 +179,30 @@ def either(dimensional: Leaf, plain: Leaf) -> Leaf:
     )
 
 
-def to_text(value: Any) -> str:
-    if not isinstance(value, str):
-        raise InputError(f"expected text in quotes, not {quoted(value)}")
-    return str(value)
-
-
 TEXT = Leaf("text", {"type": "string"}, to_text)
 
 
-def text(*, doc: str, default: Any = attrs.NOTHING) -> Any:
+def text(*, doc: str, default: object = attrs.NOTHING) -> str:
     return key(TEXT, doc=doc, default=default)
 
 
-def to_choice(value: Any, choices: tuple[str, ...]) -> str:
-    """One of `choices`, in whatever letter case it was typed."""
-    word = re.sub(r"[\s-]+", "_", to_text(value).strip().casefold())
-    for known in choices:
-        if known.casefold() == word:
-            return known
-    raise InputError(f"{quoted(value)} is not known; {suggestion(word, choices)}")
+def choice(*choices: str, doc: str, default: object = attrs.NOTHING) -> str:
+    return key(Choice(choices), doc=doc, default=default)
 
 
-def choice(*choices: str, doc: str, default: Any = attrs.NOTHING) -> Any:
-    summary = ", ".join(f"`{word}`" for word in choices)
-    return key(Leaf(summary, {"enum": list(choices)}, partial(to_choice, choices=choices)), doc=doc, default=default)
-
-
-def unit(*dimensions: str, doc: str) -> Any:
+def unit(*dimensions: str, doc: str) -> str:
     """An optional unit, kept as text."""
 
-    def convert(value: Any) -> str:
+    def convert(value: object) -> str:
         return units.unit_text(units.parse_unit(to_text(value), *dimensions))
 
     return key(Leaf("unit", {"type": "string"}, convert), doc=doc, default=None)
 
 
-def samples(dimension: str, *, doc: str, default: Any = attrs.NOTHING) -> Any:
+def samples(dimension: str, *, doc: str, default: object = attrs.NOTHING) -> Quantity:
     """A read-only array with one unit, written `{ value = [...], unit = "g" }`."""
 
-    def convert(value: Any) -> Quantity:
+    def convert(value: object) -> Quantity:
         if units.is_quantity(value):
             values, its_unit = units.adopt(value, dimension)
         elif isinstance(value, Mapping) and set(value) == {"value", "unit"}:
@@ -226,10 +211,10 @@ def samples(dimension: str, *, doc: str, default: Any = attrs.NOTHING) -> Any:
             raise InputError('expected a pint quantity, or numbers and their unit as {"value": [...], "unit": "g"}')
         return Quantity(_to_array(values), its_unit)
 
-    def write(value: Quantity) -> dict[str, Any]:
+    def write(value: Quantity) -> Schema:
         return {"unit": units.unit_text(value.units), "value": value.magnitude.tolist()}
 
-    schema = {
+    schema: Schema = {
         "type": "object",
         "properties": {"value": {"type": "array", "items": {"type": "number"}}, "unit": {"type": "string"}},
         "required": ["value", "unit"],
@@ -241,7 +226,7 @@ def samples(dimension: str, *, doc: str, default: Any = attrs.NOTHING) -> Any:
     return key(form, doc=doc, default=default)
 
 
-def _to_array(values: Any) -> units.Array:
+def _to_array(values: object) -> units.Array:
     try:
         array = np.array(values)
     except ValueError:

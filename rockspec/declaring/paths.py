@@ -8,10 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import Any
 
-from rockspec.declaring.forms import Leaf
-from rockspec.declaring.keys import to_text
+from rockspec.declaring.forms import Leaf, to_text
 from rockspec.errors import InputError, quoted
 
 _folder: ContextVar[Path | None] = ContextVar("folder", default=None)
@@ -27,7 +25,7 @@ def paths_relative_to(folder: Path | None) -> Iterator[None]:
         _folder.reset(token)
 
 
-def _to_path(value: Any) -> str:
+def _to_path(value: object) -> str:
     spelling = to_text(os.fspath(value) if isinstance(value, os.PathLike) else value)
     if not spelling.strip():
         raise InputError("the path is empty")

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import ClassVar, Self
 
 import attrs
 
@@ -11,16 +12,21 @@ from rockspec.errors import InputError
 
 
 class Spec:
-    """Base of the frozen classes that describe a case."""
+    """Base of the frozen classes that describe a case. One of a `Family` has a `kind`."""
 
     __slots__ = ()
+    kind: ClassVar[str]
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[Callable[[], Self], tuple[()]]:
         # Rebuilt through the constructor, so that arrays come back read-only.
         return partial(type(self), **{key.name: getattr(self, key.name) for key in keys(type(self))}), ()
 
+    def changed(self, **changes: object) -> Self:
+        """A copy with some keys replaced, checked like a new one."""
+        return type(self)(**{key.name: getattr(self, key.name) for key in keys(type(self))} | changes)
 
-def keys(spec: type) -> list[attrs.Attribute[Any]]:
+
+def keys(spec: type) -> list[attrs.Attribute[object]]:
     """The fields of a spec class that a case file can set."""
     return [field for field in attrs.fields(spec) if "form" in field.metadata]
 

@@ -1,6 +1,6 @@
 """What a result is expected to be."""
 
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 from attrs import frozen
@@ -11,8 +11,10 @@ from rockspec.declaring.specs import Spec
 from rockspec.errors import InputError, quoted
 from rockspec.units import finite, is_quantity, quantity_text, split_quantity
 
+Expected: TypeAlias = bool | float | str | tuple["Expected", ...]
 
-def _to_amount(value: Any) -> int | float | str:
+
+def _to_amount(value: object) -> int | float | str:
     """A number, or a quantity as text: its unit can be read only once the result's dimension is known."""
     if is_quantity(value):
         value = quantity_text(type(value)(finite(value.magnitude), value.units))
@@ -23,7 +25,7 @@ def _to_amount(value: Any) -> int | float | str:
     return int(value) if isinstance(value, int | np.integer) else number
 
 
-def _to_value(value: Any, *, nested: bool = False) -> Any:
+def _to_value(value: object, *, nested: bool = False) -> Expected:
     if isinstance(value, bool | str):
         return value
     if isinstance(value, list | tuple | np.ndarray) and not nested:
@@ -31,7 +33,7 @@ def _to_value(value: Any, *, nested: bool = False) -> Any:
     return _to_amount(value)
 
 
-def _to_tolerance(value: Any) -> int | float | str:
+def _to_tolerance(value: object) -> int | float | str:
     amount = _to_amount(value)
     if (split_quantity(amount)[0] if isinstance(amount, str) else amount) < 0:
         raise InputError(f"must not be negative, not {quoted(value)}")
@@ -53,7 +55,7 @@ class Expectation(Spec):
     """A claim that `rockspec check` tests. Give `value`, or one or both of `at_least` and `at_most`."""
 
     result: str = text(doc="Dotted path under `results`. A number in it indexes a list, from 0.")
-    value: Any = key(_VALUE, doc="The expected value.", default=None)
+    value: Expected | None = key(_VALUE, doc="The expected value.", default=None)
     tolerance: float | str | None = key(
         _TOLERANCE, doc="A share of `value` if in %, otherwise a difference. Without it, equality.", default=None
     )

@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 from numbers import Integral
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from attrs import frozen
 
@@ -34,7 +34,7 @@ from rockspec.model.intensity import (
 )
 from rockspec.units import Quantity, finite, quantity_text, value_in
 
-HAZARDS = Family("hazard")
+HAZARDS = Family["Hazard"]("hazard")
 
 
 def poisson_rate(probability: float, years: float) -> float:
@@ -131,7 +131,7 @@ class PowerLaw(Spec):
         return 1 / value_in(self.return_period, "year") if self.rate is None else value_in(self.rate, "1/year")
 
 
-def _to_site(value: Any) -> str | int | tuple[float, float]:
+def _to_site(value: object) -> str | int | tuple[float, float]:
     if isinstance(value, str):
         return value
     if isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= 1:

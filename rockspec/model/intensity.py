@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import attrs
 from attrs import frozen
@@ -60,15 +60,15 @@ class Measure(NamedTuple):
                 raise InputError(f"must rise, but {quantity_text(upper)} follows {quantity_text(lower)}", key)
 
 
-def intensity_key(doc: str, default: Any = attrs.NOTHING) -> Any:
+def intensity_key(doc: str, default: object = attrs.NOTHING) -> str:
     return choice("pga", "pgv", "spectral_acceleration", doc=doc, default=default)
 
 
-def period_key() -> Any:
+def period_key() -> Quantity:
     return quantity("time", positive, doc="Oscillator period, for `spectral_acceleration` only.", default=None)
 
 
-def damping_key() -> Any:
+def damping_key() -> float:
     doc = "Oscillator damping, for `spectral_acceleration` only; 5 % if left out."
     return fraction(at_least(0), below(1), doc=doc, default=None)
 

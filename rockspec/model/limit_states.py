@@ -1,12 +1,13 @@
 """What counts as failure."""
 
+from typing import Literal
+
 from attrs import frozen
 
-from rockspec.declaring.forms import ListOf, Table
+from rockspec.declaring.forms import Choice, ListOf, Table
 from rockspec.declaring.keys import (
     at_least,
     below,
-    choice,
     either,
     fraction,
     fraction_form,
@@ -24,18 +25,19 @@ from rockspec.units import DIMENSIONS, Quantity, measures, value_in, wanted
 
 USUAL_DESIGN_LIFE = 50.0  # years
 RATIO = "ratio"
-# The dimension of each demand's threshold. An event, which happens or does not, has none.
-DEMANDS: dict[str, str | None] = {
-    "toppling": None,
-    "uplift": None,
-    "anchor_fracture": None,
-    "sliding": None,
-    "rotation": "angle",
-    "displacement": "length",
-    "drift": "length",
-    "top_displacement": RATIO,
-    "dislocation": RATIO,
-}
+DEMANDS: dict[str, str | None] = {"toppling": None, "displacement": "length"}
+
+
+def declare_demands(**dimensions: Literal["length", "angle", "ratio"] | None) -> None:
+    """Called by a kind of system: its own demands, each with the dimension of its threshold. An event has none."""
+    for name, dimension in dimensions.items():
+        if DEMANDS.setdefault(name, dimension) != dimension:
+            raise TypeError(f"the demand {name!r} is already declared with another dimension")
+
+
+def has_size(response: str) -> bool:
+    """Whether a demand is more than an event, which happens or does not. One at a named place is a length."""
+    return DEMANDS.get(response, "length") is not None
 
 
 def demand_unit(response: str) -> str | None:
@@ -67,7 +69,7 @@ class Target(Spec):
         if self.probability is None:
             return ""
         years = value_in(self.period, "year")
-        return f"at most {100 * self.probability:g} % in {years:g} year{'' if years == 1 else 's'}"
+        return f"at most {100 * self.probability:g} % in {years:g} {'year' if years == 1 else 'years'}"
 
     def reliability_words(self) -> str:
         return "" if self.reliability is None else f"a reliability of at least {100 * self.reliability:g} %"
@@ -77,8 +79,8 @@ class Target(Spec):
 class LimitState(Spec):
     """A way to fail. It applies to each system that has the demand. A block that topples has reached them all."""
 
-    demand: str = choice(
-        *DEMANDS,
+    demand: str = key(
+        Choice(DEMANDS),
         doc="What is watched. `displacement` is that of an isolator or a structure, relative to the ground. "
         "For a column, `top_displacement` is over the base's diameter, and `dislocation` is the largest residual "
         "offset of a joint over its diameter.",

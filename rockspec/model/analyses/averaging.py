@@ -1,6 +1,6 @@
 """Two fast estimates of toppling on a flexible foundation."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from attrs import frozen
 
@@ -8,6 +8,8 @@ from rockspec.declaring.keys import at_least, at_most, choice, number
 from rockspec.errors import InputError
 from rockspec.model.analyses.base import ANALYSES, Analysis, level_values, levels_key
 from rockspec.model.intensity import Measure, Range, period_key
+from rockspec.model.motions.base import GroundMotion
+from rockspec.model.motions.spectrum_compatible import SpectrumCompatible
 from rockspec.model.systems.base import System
 from rockspec.model.systems.blocks import Block
 from rockspec.model.systems.supports import Winkler
@@ -18,7 +20,7 @@ from rockspec.units import Quantity
 class Averaging(Analysis):
     """What the two estimates for a block on a flexible foundation share."""
 
-    motion_kinds: ClassVar[tuple[str, ...]] = ("spectrum_compatible",)
+    motion_types: ClassVar[tuple[type[GroundMotion], ...]] = (SpectrumCompatible,)
     needs_demand: ClassVar[bool] = True
     only_demand: ClassVar[str] = "toppling"
 
@@ -42,10 +44,11 @@ class Averaging(Analysis):
     def needs_instead(self, system: System) -> str | None:
         if isinstance(system, Block) and isinstance(system.support, Winkler) and system.support.model != "coupled":
             plain = system.floor is None and system.uncertain is None
-            return None if plain else "a block on the ground whose properties are certain (monte_carlo runs on any)"
-        return "a block on a winkler support with a condensed model (monte_carlo runs on any system)"
+            return None if plain else "a block on the ground whose properties are certain"
+        return "a block on a winkler support with a condensed model"
 
-    def check_motion(self, ground_motion: Any) -> None:
+    def check_motion(self, ground_motion: GroundMotion) -> None:
+        assert isinstance(ground_motion, SpectrumCompatible)
         if self.measure.damping_ratio not in (None, ground_motion.spectrum.damping_ratio):
             raise InputError("spectral_acceleration is at 5 % damping, and the target spectrum is not", "intensity")
 

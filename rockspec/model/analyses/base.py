@@ -1,6 +1,7 @@
 """What every kind of analysis has in common."""
 
-from typing import Any, ClassVar
+from collections.abc import Sequence
+from typing import ClassVar
 
 import attrs
 from attrs import frozen
@@ -10,58 +11,71 @@ from rockspec.declaring.keys import TEXT, at_least, below, fraction, integer, ke
 from rockspec.declaring.specs import Spec
 from rockspec.errors import InputError, listing
 from rockspec.model.intensity import LEVEL, MOST_LEVELS, Measure, Range
-from rockspec.model.motions.stochastic import STOCHASTIC_KINDS, StochasticMotion
-from rockspec.model.systems.base import System
+from rockspec.model.motions.base import GroundMotion
+from rockspec.model.motions.stochastic import StochasticMotion
+from rockspec.model.systems.base import SYSTEMS, System
 from rockspec.units import Quantity
 
-ANALYSES = Family("analysis")
-_ANY_MOTION = ("records", "fema_p695", "pulse", "accelerograms", *STOCHASTIC_KINDS)
 MOST_DRAWN = 10_000  # motions that are all held at once
 
 
 @frozen(kw_only=True)
 class Analysis(Spec):
-    """What every kind of analysis has: the kinds that it can handle, and the systems that it runs on."""
+    """What every kind of analysis has: what it can handle, and the systems that it runs on."""
 
-    kind: ClassVar[str]
-    system_kinds: ClassVar[tuple[str, ...] | None] = None  # None: all
-    motion_kinds: ClassVar[tuple[str, ...]]  # none if it does not use the ground motion
+    system_types: ClassVar[tuple[type[System], ...]] = (System,)
+    motion_types: ClassVar[tuple[type[GroundMotion], ...]] = (GroundMotion,)  # none if it uses no ground motion
     needs_demand: ClassVar[bool] = False  # whether it has nothing to say without a limit state
     only_demand: ClassVar[str | None] = None
+    needs_hazard: ClassVar[bool] = False
+    takes_one_suite: ClassVar[bool] = True  # whether it mixes the motions of a model that has several sorts
 
     systems: tuple[str, ...] | None = key(ListOf(TEXT), doc="The systems to run on; all if left out.", default=None)
 
     @property
     def needs_motion(self) -> bool:
-        return True
+        return bool(self.motion_types)
 
     @property
     def risk_measure(self) -> Measure | None:
         """The measure that the hazard must be in, if the analysis uses the hazard."""
         return None
 
+    def seed_used(self, ground_motion: GroundMotion | None) -> int | None:
+        """The seed of its random numbers, if it draws any."""
+        return None
+
     def needs_instead(self, system: System) -> str | None:
         """What the analysis runs on, in words, if it cannot run on `system`."""
-        return None if self.system_kinds is None or system.kind in self.system_kinds else listing(self.system_kinds)
+        return None if isinstance(system, self.system_types) else listing(SYSTEMS.kinds_of(*self.system_types))
 
     def check_system(self, system: System) -> None:
         """Refuse what the analysis cannot do with a system of a kind that it handles."""
 
-    def check_motion(self, ground_motion: Any) -> None:
+    def check_motion(self, ground_motion: GroundMotion) -> None:
         """Refuse what the analysis cannot do with a motion of a kind that it handles."""
-        if getattr(self, "samples", None) is not None and not isinstance(ground_motion, StochasticMotion):
-            raise InputError("applies only to a stochastic ground motion", "samples")
+
+    def check_records(self, names: Sequence[str]) -> None:
+        """Refuse what the analysis asks of the records, once they have been read."""
 
 
-def seed_key() -> Any:
+ANALYSES = Family[Analysis]("analysis")
+
+
+def check_samples(samples: int | None, ground_motion: GroundMotion) -> None:
+    if samples is not None and not isinstance(ground_motion, StochasticMotion):
+        raise InputError("applies only to a stochastic ground motion", "samples")
+
+
+def seed_key() -> int:
     return integer(at_least(0), doc="Seed of all its random numbers.", default=0)
 
 
-def levels_key(doc: str, default: Any = attrs.NOTHING) -> Any:
+def levels_key(doc: str, default: object = attrs.NOTHING) -> Range:
     return key(Table(Range, otherwise=ListOf(LEVEL, most=MOST_LEVELS)), doc=doc, default=default)
 
 
-def confidence_key() -> Any:
+def confidence_key() -> float:
     return fraction(at_least(0.5), below(1), doc="Two-sided confidence of all bounds.", default=0.95)
 
 

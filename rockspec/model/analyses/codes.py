@@ -1,15 +1,18 @@
 """Design codes' static checks of equipment."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from attrs import frozen
 
 from rockspec.declaring.keys import at_least, at_most, number, positive, quantity
 from rockspec.model.analyses.base import ANALYSES, Analysis
+from rockspec.model.motions.base import GroundMotion
+from rockspec.model.systems.base import System
+from rockspec.model.systems.blocks import Block
 from rockspec.units import Quantity
 
 
-def _height_field() -> Any:
+def _height_field() -> float:
     return number(at_least(0), at_most(1), doc="Height of the attachment over that of the building.", default=0.0)
 
 
@@ -17,14 +20,12 @@ def _height_field() -> Any:
 class CodeCheck(Analysis):
     """Needs no ground motion."""
 
-    system_kinds: ClassVar[tuple[str, ...]] = ("block",)
-    motion_kinds: ClassVar[tuple[str, ...]] = ()
+    system_types: ClassVar[tuple[type[System], ...]] = (Block,)
+    motion_types: ClassVar[tuple[type[GroundMotion], ...]] = ()
+    title: ClassVar[str]  # of the code
+    needs_fastening: ClassVar[bool] = False  # whether the code refuses to count on friction
 
     resistance_factor: float = number(positive, at_most(1), doc="On the strength of the anchors.", default=1.0)
-
-    @property
-    def needs_motion(self) -> bool:
-        return False
 
 
 @ANALYSES.register
@@ -33,6 +34,8 @@ class Asce7Check(CodeCheck):
     """The force on a nonstructural component by ASCE 7-16, 13.3.1, and the overturning that it causes."""
 
     kind: ClassVar[str] = "asce7_16"
+    title: ClassVar[str] = "ASCE 7-16"
+    needs_fastening: ClassVar[bool] = True
 
     sds: Quantity = quantity("acceleration", positive, doc="Design spectral acceleration at short periods.")
     ap: float = number(at_least(1), at_most(2.5), doc="Component amplification factor.")
@@ -50,6 +53,7 @@ class Eurocode8Check(CodeCheck):
     """The force on a non-structural element by EN 1998-1:2004, 4.3.5, and the overturning that it causes."""
 
     kind: ClassVar[str] = "eurocode8"
+    title: ClassVar[str] = "EN 1998-1"
 
     ag: Quantity = quantity("acceleration", positive, doc="Design ground acceleration on ground of type A.")
     soil_factor: float = number(at_least(1), at_most(3), doc="S.")
@@ -57,3 +61,6 @@ class Eurocode8Check(CodeCheck):
     period_ratio: float = number(at_least(0), doc="The element's period over the building's.", default=0.0)
     behaviour_factor: float = number(at_least(1), at_most(4), doc="q_a.", default=1.0)
     importance: float = number(at_least(1), at_most(3), doc="γ_a.", default=1.0)
+
+
+AnyCode = Asce7Check | Eurocode8Check

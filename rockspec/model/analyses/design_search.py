@@ -1,7 +1,7 @@
 """The least value of a key that meets the target."""
 
 import itertools
-from typing import Any, ClassVar
+from typing import ClassVar, TypeVar
 
 from attrs import frozen
 
@@ -11,9 +11,10 @@ from rockspec.errors import InputError, located
 from rockspec.model.analyses.base import ANALYSES
 from rockspec.model.analyses.incremental import Incremental
 from rockspec.model.systems.base import System
-from rockspec.model.systems.variation import Place, Vary
+from rockspec.model.systems.variation import Amount, Place, Vary
 
 MOST_DESIGNS = 2500
+S = TypeVar("S", bound=System)
 
 
 @ANALYSES.register
@@ -22,6 +23,7 @@ class DesignSearch(Incremental):
     """`incremental` for each value of a key of the system: the least that meets the target, or a map over two keys."""
 
     kind: ClassVar[str] = "design_search"
+    needs_hazard: ClassVar[bool] = True
 
     vary: tuple[Vary, ...] = key(ListOf(Table(Vary), most=2), doc="One key, or two.")
     refinements: int = integer(
@@ -33,14 +35,14 @@ class DesignSearch(Incremental):
         if len({one.key for one in self.vary}) < len(self.vary):
             raise InputError("names a key twice", "vary")
 
-    def axes(self, system: System) -> list[list[Any]]:
+    def axes(self, system: System) -> list[list[Amount]]:
         found = []
         for index, one in enumerate(self.vary):
             with located(f"vary.{index}"):
                 found.append(one.amounts(system))
         return found
 
-    def design(self, system: System, values: tuple[Any, ...]) -> Any:
+    def design(self, system: S, values: tuple[Amount, ...]) -> S:
         with located("vary"):
             for one, value in zip(self.vary, values, strict=True):
                 system = Place(system, one.key).set_to(value)

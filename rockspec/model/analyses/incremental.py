@@ -15,13 +15,14 @@ from rockspec.model.analyses.base import (
     ANALYSES,
     MOST_DRAWN,
     Analysis,
+    check_samples,
     confidence_key,
     level_values,
     levels_key,
     seed_key,
 )
 from rockspec.model.intensity import Measure, Range, damping_key, intensity_key, period_key
-from rockspec.model.motions.stochastic import STOCHASTIC_KINDS
+from rockspec.model.motions.base import GroundMotion
 from rockspec.units import Quantity
 
 
@@ -32,7 +33,6 @@ class Incremental(Analysis):
 
     kind: ClassVar[str] = "incremental"
     needs_demand: ClassVar[bool] = True
-    motion_kinds: ClassVar[tuple[str, ...]] = ("records", "fema_p695", "pulse", "accelerograms", *STOCHASTIC_KINDS)
 
     intensity: str = intensity_key("The measure by which motions are scaled. The hazard must be in the same.")
     period: Quantity | None = period_key()
@@ -63,3 +63,9 @@ class Incremental(Analysis):
     @property
     def risk_measure(self) -> Measure:
         return self.measure
+
+    def check_motion(self, ground_motion: GroundMotion) -> None:
+        check_samples(self.samples, ground_motion)
+
+    def seed_used(self, ground_motion: GroundMotion | None) -> int:
+        return self.seed

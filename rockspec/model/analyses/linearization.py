@@ -6,6 +6,8 @@ from attrs import frozen
 
 from rockspec.declaring.keys import below, fraction, positive
 from rockspec.model.analyses.base import ANALYSES, Analysis
+from rockspec.model.motions.base import GroundMotion
+from rockspec.model.motions.pulse_plus_noise import PulsePlusNoise
 from rockspec.model.systems.base import System
 from rockspec.model.systems.isolated import IsolatedStructure
 
@@ -16,8 +18,8 @@ class StatisticalLinearization(Analysis):
     """Mean, deviation and first-crossing reliability of an isolated structure, without sampling (Han et al.)."""
 
     kind: ClassVar[str] = "statistical_linearization"
-    system_kinds: ClassVar[tuple[str, ...]] = ("isolated_structure",)
-    motion_kinds: ClassVar[tuple[str, ...]] = ("pulse_plus_noise",)
+    system_types: ClassVar[tuple[type[System], ...]] = (IsolatedStructure,)
+    motion_types: ClassVar[tuple[type[GroundMotion], ...]] = (PulsePlusNoise,)
 
     reliability: float | None = fraction(
         positive,
@@ -28,5 +30,5 @@ class StatisticalLinearization(Analysis):
 
     def needs_instead(self, system: System) -> str | None:
         if isinstance(system, IsolatedStructure) and system.loop.n != 1:
-            return "a loop with n = 1, for which it has closed forms (monte_carlo takes any n)"
+            return "a loop with n = 1, for which it has closed forms"
         return super().needs_instead(system)

@@ -6,7 +6,8 @@ from attrs import frozen
 
 from rockspec.declaring.keys import at_least, at_most, fraction, integer, positive
 from rockspec.model.analyses.base import ANALYSES, Analysis, confidence_key, seed_key
-from rockspec.model.motions.stochastic import STOCHASTIC_KINDS
+from rockspec.model.motions.base import GroundMotion
+from rockspec.model.motions.stochastic import StochasticMotion
 
 
 @ANALYSES.register
@@ -15,7 +16,7 @@ class MonteCarlo(Analysis):
     """Reliability over time and statistics of the response, from sampled motions. It runs on every system."""
 
     kind: ClassVar[str] = "monte_carlo"
-    motion_kinds: ClassVar[tuple[str, ...]] = STOCHASTIC_KINDS
+    motion_types: ClassVar[tuple[type[GroundMotion], ...]] = (StochasticMotion,)
 
     samples: int = integer(at_least(1), at_most(10_000_000), doc="Motions to draw; with `precision`, the most.")
     precision: float | None = fraction(
@@ -26,3 +27,6 @@ class MonteCarlo(Analysis):
     )
     confidence: float = confidence_key()
     seed: int = seed_key()
+
+    def seed_used(self, ground_motion: GroundMotion | None) -> int:
+        return self.seed

@@ -6,6 +6,7 @@ from attrs import frozen
 
 from rockspec.declaring.keys import at_least, at_most, choice, integer, number
 from rockspec.model.analyses.base import ANALYSES, Analysis
+from rockspec.model.motions.base import GroundMotion
 from rockspec.model.systems.base import System
 from rockspec.model.systems.blocks import Block
 from rockspec.model.systems.supports import Winkler
@@ -17,7 +18,7 @@ class OverturningSpectrum(Analysis):
     """The pulses at a block's base that topple it, with or without an impact first, by frequency and amplitude."""
 
     kind: ClassVar[str] = "overturning_spectrum"
-    motion_kinds: ClassVar[tuple[str, ...]] = ()
+    motion_types: ClassVar[tuple[type[GroundMotion], ...]] = ()
 
     shape: str = choice("one_sine", "one_cosine", "half_sine", "ricker", doc="Of the pulses.", default="one_sine")
     highest_frequency_ratio: float = number(
@@ -28,10 +29,6 @@ class OverturningSpectrum(Analysis):
     )
     frequencies: int = integer(at_least(2), at_most(500), doc="Their number, evenly spaced.", default=50)
     amplitudes: int = integer(at_least(8), at_most(2000), doc="Their number; a narrower band is missed.", default=160)
-
-    @property
-    def needs_motion(self) -> bool:
-        return False
 
     def needs_instead(self, system: System) -> str | None:
         return (

@@ -1,6 +1,6 @@
 """Many motions for each magnitude and distance."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from attrs import frozen
 
@@ -8,6 +8,8 @@ from rockspec.declaring.forms import ListOf
 from rockspec.declaring.keys import at_least, at_most, integer, key, positive, quantity, quantity_form
 from rockspec.errors import InputError
 from rockspec.model.analyses.base import ANALYSES, Analysis, confidence_key, seed_key
+from rockspec.model.motions.base import GroundMotion
+from rockspec.model.motions.near_fault import NearFault
 from rockspec.units import Quantity
 
 MOST_HISTORIES = 1_000_000
@@ -19,7 +21,8 @@ class Scenarios(Analysis):
     """Many motions for each magnitude and distance: fragility surfaces and, with rates, the risk."""
 
     kind: ClassVar[str] = "scenarios"
-    motion_kinds: ClassVar[tuple[str, ...]] = ("near_fault",)
+    motion_types: ClassVar[tuple[type[GroundMotion], ...]] = (NearFault,)
+    takes_one_suite: ClassVar[bool] = False
 
     samples: int = integer(at_least(2), at_most(100_000), doc="Motions for each scenario.", default=100)
     seed: int = seed_key()
@@ -36,9 +39,13 @@ class Scenarios(Analysis):
         "years", positive, doc="By default each target's period, or else 50 years.", default=None
     )
 
-    def check_motion(self, ground_motion: Any) -> None:
+    def check_motion(self, ground_motion: GroundMotion) -> None:
+        assert isinstance(ground_motion, NearFault)
         count = len(ground_motion.scenarios())
         if self.rates is not None and len(self.rates) != count:
             raise InputError(f"has {len(self.rates)} entries for {count} scenarios", "rates")
         if count * self.samples > MOST_HISTORIES:
             raise InputError(f"gives {count * self.samples:,} histories; the limit is {MOST_HISTORIES:,}", "samples")
+
+    def seed_used(self, ground_motion: GroundMotion | None) -> int:
+        return self.seed

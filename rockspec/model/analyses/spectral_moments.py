@@ -7,8 +7,11 @@ from attrs import frozen
 from rockspec.declaring.keys import choice
 from rockspec.errors import InputError
 from rockspec.model.analyses.base import ANALYSES, Analysis
+from rockspec.model.motions.base import GroundMotion
+from rockspec.model.motions.segmented import Segmented
 from rockspec.model.motions.spectrum_compatible import SpectrumCompatible
-from rockspec.model.systems.linear import LINEAR_KINDS
+from rockspec.model.systems.base import System
+from rockspec.model.systems.linear import LinearSystem
 
 
 @ANALYSES.register
@@ -17,8 +20,8 @@ class SpectralMoments(Analysis):
     """Evolutionary spectra, their moments and reliability of a linear structure (Genovese and Muscolino)."""
 
     kind: ClassVar[str] = "spectral_moments"
-    system_kinds: ClassVar[tuple[str, ...]] = LINEAR_KINDS
-    motion_kinds: ClassVar[tuple[str, ...]] = ("segmented", "spectrum_compatible")
+    system_types: ClassVar[tuple[type[System], ...]] = (LinearSystem,)
+    motion_types: ClassVar[tuple[type[GroundMotion], ...]] = (Segmented, SpectrumCompatible)
 
     method: str = choice(
         "exact",
@@ -28,6 +31,6 @@ class SpectralMoments(Analysis):
         default="exact",
     )
 
-    def check_motion(self, ground_motion: object) -> None:
+    def check_motion(self, ground_motion: GroundMotion) -> None:
         if isinstance(ground_motion, SpectrumCompatible) and ground_motion.seed_record is not None:
-            raise InputError("spectral_moments cannot use a seed_record; monte_carlo can")
+            raise InputError("spectral_moments cannot use a seed_record; an analysis that samples the motions can")

@@ -17,9 +17,10 @@ from rockspec.declaring.keys import (
     quantity,
 )
 from rockspec.errors import Faults, InputError, quoted, suggestion
-from rockspec.model.analyses.base import ANALYSES, MOST_DRAWN, Analysis, seed_key
+from rockspec.model.analyses.base import ANALYSES, MOST_DRAWN, Analysis, check_samples, seed_key
 from rockspec.model.intensity import LEVEL, Measure, damping_key, intensity_key, period_key
-from rockspec.model.motions.stochastic import STOCHASTIC_KINDS
+from rockspec.model.motions.base import GroundMotion
+from rockspec.model.motions.stochastic import StochasticMotion
 from rockspec.model.systems.base import System
 from rockspec.units import Quantity, value_in
 
@@ -30,7 +31,6 @@ class TimeHistory(Analysis):
     """The response to each motion, followed past the motion's end until the outcome is settled."""
 
     kind: ClassVar[str] = "time_history"
-    motion_kinds: ClassVar[tuple[str, ...]] = ("records", "fema_p695", "pulse", "accelerograms", *STOCHASTIC_KINDS)
 
     motions: tuple[str, ...] | None = key(
         ListOf(TEXT), doc="Names of the motions to run; all if left out.", default=None
@@ -66,7 +66,9 @@ class TimeHistory(Analysis):
         return self.initial_rotation is None
 
     def needs_instead(self, system: System) -> str | None:
-        return "blocks, since it has an initial_rotation" if not self.needs_motion and system.kind != "block" else None
+        if self.initial_rotation is not None and "rotation" not in system.demands:
+            return "blocks, since it has an initial_rotation"
+        return None
 
     def choose(self, names: Sequence[str]) -> list[int]:
         """The positions among `names` of the motions to run."""
@@ -76,3 +78,12 @@ class TimeHistory(Analysis):
                 faults.add(f"there is no motion {quoted(name)}; {suggestion(name, names)}", "motions")
         faults.raise_any()
         return list(range(len(names))) if self.motions is None else [names.index(name) for name in self.motions]
+
+    def check_motion(self, ground_motion: GroundMotion) -> None:
+        check_samples(self.samples, ground_motion)
+
+    def check_records(self, names: Sequence[str]) -> None:
+        self.choose(names)
+
+    def seed_used(self, ground_motion: GroundMotion | None) -> int | None:
+        return self.seed if isinstance(ground_motion, StochasticMotion) else None

@@ -61,3 +61,8 @@ class NearFault(StochasticMotion):
     def scenarios(self) -> list[tuple[float, float]]:
         """Magnitude, and distance in km."""
         return list(itertools.product(self.magnitudes, [value_in(distance, "km") for distance in self.distances]))
+
+    @property
+    def mixture(self) -> str | None:
+        count = len(self.scenarios())
+        return f"the motions are drawn from the {count} scenarios in turn" if count > 1 else None

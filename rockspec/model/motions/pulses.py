@@ -12,9 +12,8 @@ from rockspec.declaring.keys import (
     positive,
     quantity,
 )
-from rockspec.declaring.specs import Spec
 from rockspec.errors import Faults
-from rockspec.model.motions.base import GROUND_MOTIONS, azimuth_field
+from rockspec.model.motions.base import GROUND_MOTIONS, GroundMotion, azimuth_field
 from rockspec.units import Quantity, measures, value_in, wanted
 
 LONGEST_PULSE = 500  # periods
@@ -22,7 +21,7 @@ LONGEST_PULSE = 500  # periods
 
 @GROUND_MOTIONS.register
 @frozen(kw_only=True)
-class Pulse(Spec):
+class Pulse(GroundMotion):
     """One idealised pulse of ground motion."""
 
     kind: ClassVar[str] = "pulse"

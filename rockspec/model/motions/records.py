@@ -18,7 +18,7 @@ from rockspec.declaring.keys import (
 from rockspec.declaring.paths import PATH
 from rockspec.declaring.specs import Spec
 from rockspec.errors import InputError
-from rockspec.model.motions.base import GROUND_MOTIONS, azimuth_field, horizontal_field, vertical_field
+from rockspec.model.motions.base import GROUND_MOTIONS, GroundMotion, azimuth_field, horizontal_field, vertical_field
 from rockspec.model.motions.processing import Processing
 from rockspec.units import Quantity, value_in
 
@@ -46,7 +46,7 @@ class Accelerogram(Spec):
 
 @GROUND_MOTIONS.register
 @frozen(kw_only=True)
-class Accelerograms(Spec):
+class Accelerograms(GroundMotion):
     """Motions given as arrays."""
 
     kind: ClassVar[str] = "accelerograms"
@@ -68,7 +68,7 @@ class RecordFile(Spec):
 
 @GROUND_MOTIONS.register
 @frozen(kw_only=True)
-class Records(Spec):
+class Records(GroundMotion):
     """Accelerograms in files. Every horizontal channel is one motion."""
 
     kind: ClassVar[str] = "records"
@@ -95,7 +95,7 @@ class Records(Spec):
 
 @GROUND_MOTIONS.register
 @frozen(kw_only=True)
-class FemaP695(Spec):
+class FemaP695(GroundMotion):
     """A record set of FEMA P695, as recorded (without its normalisation). Needs the `records` extra."""
 
     kind: ClassVar[str] = "fema_p695"

@@ -23,7 +23,7 @@ from rockspec.errors import InputError
 from rockspec.model.intensity import MOST_LEVELS, USUAL_DAMPING
 from rockspec.units import Quantity, value_in
 
-SPECTRA = Family("spectrum")
+SPECTRA = Family["DesignSpectrum"]("spectrum")
 _DAMPING = (at_least(0.01), at_most(0.3))
 
 # EN 1998-1, recommended values by type and ground: S, T_B, T_C.

@@ -1,24 +1,21 @@
 """Random models of ground motion."""
 
-from typing import Any, ClassVar
-
 from rockspec.declaring.forms import Table
 from rockspec.declaring.keys import key
 from rockspec.declaring.paths import PATH
-from rockspec.declaring.specs import Spec, keys
+from rockspec.declaring.specs import keys
 from rockspec.errors import Faults, InputError
+from rockspec.model.motions.base import GroundMotion
 from rockspec.model.motions.records import RecordFile
 from rockspec.units import Quantity
 
-STOCHASTIC_KINDS = ("spectrum_compatible", "pulse_plus_noise", "segmented", "near_fault")
 MOST_STEPS = 100_000  # of a sampled motion
 
 
-class StochasticMotion(Spec):
+class StochasticMotion(GroundMotion):
     """A model from which motions are drawn."""
 
     __slots__ = ()
-    kind: ClassVar[str]
     azimuth: Quantity | None
 
     @property
@@ -49,7 +46,7 @@ class FittedMotion(StochasticMotion):
         return self.record is not None
 
 
-def record_to_fit() -> Any:
+def record_to_fit() -> RecordFile:
     return key(
         Table(RecordFile, otherwise=PATH), doc="Fit the model to this record, as `rockspec fit` does.", default=None
     )

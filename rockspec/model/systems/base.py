@@ -1,26 +1,48 @@
 """What every kind of system has in common."""
 
-from typing import Any, ClassVar, Self
+from __future__ import annotations
 
-import attrs
+from collections.abc import Mapping, Sequence
+from typing import Self
+
+from attrs import frozen
 
 from rockspec.declaring.forms import Family
+from rockspec.declaring.keys import at_least, integer, text
 from rockspec.declaring.specs import Spec
 from rockspec.model.limit_states import LimitState
+from rockspec.model.systems.variation import Place, Uncertain
 
-SYSTEMS = Family("system")
+
+@frozen(kw_only=True)
+class Floor(Spec):
+    """A floor of a linear building, which is too heavy to feel what stands on it."""
+
+    building: str = text(doc="The name of another system of the case.")
+    level: int = integer(at_least(1), doc="Counted from 1, the lowest floor above the ground.")
 
 
 class System(Spec):
-    """Something that stands there and is shaken."""
+    """Something that stands there and is shaken. A kind that takes the key `floor` or `uncertain` declares it."""
 
     __slots__ = ()
-    kind: ClassVar[str]
+    floor: Floor | None = None
+    uncertain: tuple[Uncertain, ...] | None = None
 
     @property
     def demands(self) -> tuple[str, ...]:
         """The demands that a limit state can set on this system."""
         raise NotImplementedError
+
+    @property
+    def mechanism(self) -> Spec:
+        """The spec whose class selects the solver: the system itself, or a part that decides how it moves."""
+        return self
+
+    @property
+    def floor_count(self) -> int:
+        """The floors on which other systems can stand."""
+        return 0
 
     def watches(self, state: LimitState) -> bool:
         return state.demand in self.demands and not state.placed
@@ -28,7 +50,22 @@ class System(Spec):
     def check_state(self, state: LimitState) -> None:
         """Refuse a limit state that the system watches, but that does not fit it."""
 
+    def drawn(self, shares: Sequence[float]) -> Self:
+        """The system at these quantiles of its uncertain properties."""
+        system = self.changed(uncertain=None)
+        for entry, share in zip(self.uncertain or (), shares, strict=True):
+            system = Place(system, entry.key).set_to(entry.quantile(self, share))
+        return system
+
     @classmethod
-    def based_on(cls, other: Self, /, **changes: Any) -> Self:
+    def based_on(cls, other: Self, /, **changes: object) -> Self:
         """A copy of `other` with the keys given replaced, like `based_on` in a case file."""
-        return attrs.evolve(other, **changes)  # type: ignore[misc]
+        return other.changed(**changes)
+
+
+SYSTEMS = Family[System]("system")
+
+
+def applicable(limit_states: Mapping[str, LimitState], system: System) -> dict[str, LimitState]:
+    """The limit states whose demand the system has."""
+    return {name: state for name, state in limit_states.items() if system.watches(state)}

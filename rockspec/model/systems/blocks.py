@@ -1,20 +1,21 @@
 """Rigid blocks."""
 
 import itertools
-from collections.abc import Sequence
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import ClassVar, NamedTuple
 
-import attrs
 from attrs import frozen
 
 from rockspec.declaring.forms import ListOf, Table
-from rockspec.declaring.keys import at_least, at_most, integer, key, number, positive, quantity, text
+from rockspec.declaring.keys import at_least, at_most, key, number, positive, quantity
 from rockspec.declaring.specs import Spec
 from rockspec.errors import Faults, InputError, located
-from rockspec.model.systems.base import SYSTEMS, System
+from rockspec.model.limit_states import declare_demands
+from rockspec.model.systems.base import SYSTEMS, Floor, System
 from rockspec.model.systems.supports import SUPPORTS, FreeStanding, Support, Winkler
-from rockspec.model.systems.variation import Place, Uncertain
+from rockspec.model.systems.variation import Uncertain
 from rockspec.units import GRAVITY, Quantity, value_in
+
+declare_demands(uplift=None, anchor_fracture=None, sliding=None, rotation="angle")
 
 
 @frozen(kw_only=True)
@@ -25,14 +26,6 @@ class CentreOfMass(Spec):
     offset: Quantity | None = quantity(
         "length", doc="From the middle of the base, towards the side of positive rotation.", default=None
     )
-
-
-@frozen(kw_only=True)
-class Floor(Spec):
-    """A floor of a linear building, which is too heavy to feel what stands on it."""
-
-    building: str = text(doc="The name of another system of the case.")
-    level: int = integer(at_least(1), doc="Counted from 1, the lowest floor above the ground.")
 
 
 class Body(NamedTuple):
@@ -119,13 +112,6 @@ class Block(System):
                     f"can give an impossible block ({error}); set lowest or highest", "uncertain"
                 ) from None
 
-    def drawn(self, shares: Sequence[float]) -> Self:
-        """The block at these quantiles of its uncertain properties."""
-        block: Any = attrs.evolve(self, uncertain=None)
-        for entry, share in zip(self.uncertain or (), shares, strict=True):
-            block = Place(block, entry.key).set_to(entry.quantile(self, share))
-        return block
-
     def body(self) -> Body:
         width, height, mass = value_in(self.width, "m"), value_in(self.height, "m"), value_in(self.mass, "kg")
         centre, inertia = self.centre_of_mass or CentreOfMass(), self.moment_of_inertia
@@ -139,4 +125,9 @@ class Block(System):
 
     @property
     def demands(self) -> tuple[str, ...]:
-        return ("toppling", "rotation", "uplift", *self.support.demands, *["sliding"] * (self.friction is not None))
+        demands = ("toppling", "rotation", "uplift", *self.support.demands)
+        return demands if self.friction is None else (*demands, "sliding")
+
+    @property
+    def mechanism(self) -> Support:
+        return self.support

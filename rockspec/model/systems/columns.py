@@ -8,10 +8,13 @@ from rockspec.declaring.forms import ListOf, Table
 from rockspec.declaring.keys import at_least, at_most, integer, integer_form, key, positive, quantity
 from rockspec.declaring.specs import Spec
 from rockspec.errors import Faults, InputError
+from rockspec.model.limit_states import declare_demands
 from rockspec.model.systems.base import SYSTEMS, System
 from rockspec.units import Quantity, value_in
 
 MOST_DRUMS = 100
+
+declare_demands(top_displacement="ratio", dislocation="ratio")
 
 
 @frozen(kw_only=True)

@@ -1,6 +1,6 @@
 """Linear structures with classical damping."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 from attrs import frozen
@@ -22,7 +22,7 @@ from rockspec.declaring.keys import (
 from rockspec.declaring.paths import PATH
 from rockspec.declaring.specs import exactly_one
 from rockspec.errors import Faults, InputError, located
-from rockspec.model.limit_states import LimitState
+from rockspec.model.limit_states import LimitState, declare_demands
 from rockspec.model.systems.base import SYSTEMS, System
 from rockspec.model.systems.matrices import (
     MOST_DEGREES_OF_FREEDOM,
@@ -33,18 +33,19 @@ from rockspec.model.systems.matrices import (
 )
 from rockspec.units import Array, Quantity
 
-LINEAR_KINDS = ("oscillator", "shear_building", "matrices", "modes")
 LEAST_DAMPING = 0.001  # below it the closed forms of the response lose their digits
 _DAMPING = (at_least(LEAST_DAMPING), at_most(1))
 
+declare_demands(drift="length")
+
 
 # Not named _<field>_key: attrs generates such names for its comparisons, and a global of that name replaces them.
-def _floors_field() -> Any:
+def _floors_field() -> tuple[int, ...]:
     doc = "The degree of freedom of each floor, from the lowest up, counting from 1. Needed for `drift`."
     return key(ListOf(integer_form(at_least(1))), doc=doc, default=None)
 
 
-def _mode_count_field() -> Any:
+def _mode_count_field() -> int:
     return integer(at_least(1), doc="Keep only this many of the lowest modes.", default=None)
 
 
@@ -60,7 +61,12 @@ class LinearSystem(System):
 
     @property
     def floor_places(self) -> tuple[int, ...] | None:
-        return getattr(self, "floors", None)
+        """The degree of freedom of each floor."""
+        return None
+
+    @property
+    def floor_count(self) -> int:
+        return len(self.floor_places or ()) or int(self.size == 1)
 
     @property
     def demands(self) -> tuple[str, ...]:
@@ -198,6 +204,10 @@ class MatrixStructure(LinearSystem):
         given = [matrix.value for matrix in (self.mass, self.stiffness, self.damping) if matrix is not None]
         return None if any(rows is None for rows in given) else len(self.mass.rows())
 
+    @property
+    def floor_places(self) -> tuple[int, ...] | None:
+        return self.floors
+
 
 @SYSTEMS.register
 @frozen(kw_only=True)
@@ -249,3 +259,7 @@ class ModalStructure(LinearSystem):
     @property
     def size(self) -> int | None:
         return None if self.shapes.value is None or self.table is not None else len(self.shapes.value)
+
+    @property
+    def floor_places(self) -> tuple[int, ...] | None:
+        return self.floors

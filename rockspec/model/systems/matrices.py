@@ -1,8 +1,7 @@
 """Matrices of a linear structure, and what makes them unusable."""
 
-from typing import Any
-
 import numpy as np
+import pint
 from attrs import frozen
 
 from rockspec.declaring.forms import Leaf
@@ -17,7 +16,7 @@ SYMMETRY = 1e-6  # of the geometric mean of two diagonal entries: what printing 
 COUPLING = 0.01  # likewise, for damping between two modes
 
 
-def _to_rows(value: Any) -> Array:
+def _to_rows(value: object) -> Array:
     try:
         rows = np.array(value)
     except ValueError:
@@ -56,7 +55,7 @@ class Matrix(Spec):
     def __attrs_post_init__(self) -> None:
         exactly_one(self, "value", "path")
 
-    def check_unit(self, dimension: str) -> Any:
+    def check_unit(self, dimension: str) -> pint.Unit:
         if self.unit is None:
             raise InputError(f'missing; give the unit of the entries, such as "{DIMENSIONS[dimension].unit}"', "unit")
         return parse_unit(self.unit, dimension)

@@ -10,7 +10,7 @@ from rockspec.declaring.specs import Spec
 from rockspec.errors import InputError
 from rockspec.units import Quantity
 
-SUPPORTS = Family("support")
+SUPPORTS = Family["Support"]("support")
 
 
 @frozen(kw_only=True)

@@ -1,7 +1,9 @@
 """One number inside a system, named by a dotted key, and the ways to vary it: at random or over a range."""
 
+from __future__ import annotations
+
 from statistics import NormalDist
-from typing import Any
+from typing import Generic, TypeAlias, TypeVar, cast
 
 import attrs
 import numpy as np
@@ -18,11 +20,16 @@ from rockspec.units import DIMENSIONS, Quantity
 FARTHEST = 3.5  # deviations at which a distribution is cut off
 MOST_VALUES = 200
 
+S = TypeVar("S", bound=Spec)
+Amount: TypeAlias = float | Quantity  # the value of a key; a quantity is in SI
 
-def _as_given(value: Any) -> Any:
+
+def _as_given(value: object) -> str | float:
     """Its dimension is known only once the key has been found in a system."""
     if units.is_quantity(value):
-        return value.m_as("") if value.unitless else units.quantity_text(Quantity(*units.adopt(value, *DIMENSIONS)))
+        return (
+            float(value.m_as("")) if value.unitless else units.quantity_text(Quantity(*units.adopt(value, *DIMENSIONS)))
+        )
     if isinstance(value, str):
         units.split_quantity(value)
         return value
@@ -33,18 +40,19 @@ AMOUNT = Leaf("as the key itself", {"type": ["string", "number"]}, _as_given)
 
 
 @frozen
-class Place:
+class Place(Generic[S]):
     """A key of a system, such as `support.strength`."""
 
-    system: Any
+    system: S
     path: str
 
-    def _steps(self) -> list[tuple[Any, Any]]:
+    def _steps(self) -> list[tuple[Spec, attrs.Attribute[object]]]:
         """Each table on the way, and its field. A table that was left out is taken with its defaults."""
-        steps, table = [], self.system
+        steps = []
+        table: Spec | None = self.system
         for name in self.path.split("."):
             fields = {field.name: field for field in keys(type(table))} if isinstance(table, Spec) else {}
-            if name not in fields:
+            if table is None or name not in fields:
                 raise InputError(f"the system has no key {quoted(self.path)}; {suggestion(name, fields)}", "key")
             steps.append((table, fields[name]))
             table, form = getattr(table, name), fields[name].metadata["form"]
@@ -56,11 +64,11 @@ class Place:
                 table = form.spec()
         return steps
 
-    def given(self) -> Any:
+    def given(self) -> object:
         table, field = self._steps()[-1]
         return getattr(table, field.name)
 
-    def read(self, amount: Any) -> Any:
+    def read(self, amount: object) -> Amount:
         """An amount as the key would take it: a number, or a quantity in SI."""
         form = self._steps()[-1][1].metadata["form"]
         value = form.convert(amount) if isinstance(form, Leaf) and form.schema.get("type") != "integer" else None
@@ -71,18 +79,18 @@ class Place:
             raise InputError(f"{quoted(self.path)} is not a quantity or a real number, so it cannot be varied", "key")
         return value
 
-    def set_to(self, value: Any) -> Any:
+    def set_to(self, value: object) -> S:
         """The system with this key changed."""
         for table, field in reversed(self._steps()):
-            value = attrs.evolve(table, **{field.name: value})
-        return value
+            value = table.changed(**{field.name: value})
+        return cast(S, value)
 
 
-def magnitude(value: Any) -> float:
-    return float(getattr(value, "magnitude", value))
+def magnitude(value: Amount) -> float:
+    return float(value.magnitude if units.is_quantity(value) else value)
 
 
-def like(example: Any, size: Any) -> Any:
+def like(example: Amount, size: float) -> Amount:
     """With the unit of `example`, if that has one."""
     return Quantity(size, example.units) if units.is_quantity(example) else size
 
@@ -98,10 +106,10 @@ class Uncertain(Spec):
         "uniform",
         doc="The key's own value is a normal's mean or a lognormal's median. Both end at 3.5 deviations.",
     )
-    deviation: Any = field_of(AMOUNT, doc="Of a normal distribution.", default=None)
+    deviation: str | float | None = field_of(AMOUNT, doc="Of a normal distribution.", default=None)
     dispersion: float | None = number(positive, at_most(2), doc="Of a lognormal one.", default=None)
-    lowest: Any = field_of(AMOUNT, doc="Needed for a uniform one; it cuts off the others.", default=None)
-    highest: Any = field_of(AMOUNT, doc="Likewise.", default=None)
+    lowest: str | float | None = field_of(AMOUNT, doc="Needed for a uniform one; it cuts off the others.", default=None)
+    highest: str | float | None = field_of(AMOUNT, doc="Likewise.", default=None)
 
     def __attrs_post_init__(self) -> None:
         needed = {"normal": ["deviation"], "lognormal": ["dispersion"], "uniform": ["lowest", "highest"]}
@@ -111,13 +119,15 @@ class Uncertain(Spec):
             if name in ("deviation", "dispersion") and name not in needed[self.distribution] and getattr(self, name):
                 raise InputError(f"does not apply to a {self.distribution} distribution", name)
 
-    def quantile(self, system: Any, share: float) -> Any:
+    def quantile(self, system: Spec, share: float) -> Amount:
         """The value below which this share of the distribution lies."""
-        place, read = Place(system, self.key), {}
+        place = Place(system, self.key)
+        read: dict[str, Amount] = {}
         place.given()
         for name in ("deviation", "lowest", "highest"):
-            with located(name):
-                read[name] = None if getattr(self, name) is None else place.read(getattr(self, name))
+            if getattr(self, name) is not None:
+                with located(name):
+                    read[name] = place.read(getattr(self, name))
         lowest = -np.inf if self.lowest is None else magnitude(read["lowest"])
         highest = np.inf if self.highest is None else magnitude(read["highest"])
         if lowest >= highest:
@@ -147,16 +157,18 @@ class Vary(Spec):
     """Values to try for one key of a system. Give `values`, or `start` and `stop`."""
 
     key: str = text(doc="Such as `width`, `support.strength`, `support.ductility` or `support.period`.")
-    start: Any = field_of(AMOUNT, doc="The least value.", default=None)
-    stop: Any = field_of(AMOUNT, doc="The greatest.", default=None)
+    start: str | float | None = field_of(AMOUNT, doc="The least value.", default=None)
+    stop: str | float | None = field_of(AMOUNT, doc="The greatest.", default=None)
     count: int = integer(at_least(2), at_most(MOST_VALUES), doc="Evenly spaced values, with both ends.", default=9)
-    values: tuple[Any, ...] | None = field_of(ListOf(AMOUNT, least=2, most=MOST_VALUES), doc="Rising.", default=None)
+    values: tuple[str | float, ...] | None = field_of(
+        ListOf(AMOUNT, least=2, most=MOST_VALUES), doc="Rising.", default=None
+    )
 
     def __attrs_post_init__(self) -> None:
         if (self.start is None, self.stop is None) != (self.values is not None,) * 2:
             raise InputError("give start and stop, or values")
 
-    def amounts(self, system: Any) -> list[Any]:
+    def amounts(self, system: Spec) -> list[Amount]:
         place = Place(system, self.key)
         place.given()
         given = [place.read(amount) for amount in self.values or (self.start, self.stop)]
