@@ -2,9 +2,9 @@
 
 import json
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from rockspec.declaring.encoding import is_encoded_quantity
+from rockspec.declaring.encoding import is_encoded_quantity, is_number
 from rockspec.declaring.keys import to_fraction
 from rockspec.errors import InputError, quoted, suggestion
 from rockspec.model.expectations import Expectation
@@ -30,7 +30,7 @@ def check(result: Result) -> tuple[Check, ...]:
     return tuple(_check_one(expectation, data) for expectation in result.case.expect)
 
 
-def _check_one(expectation: Expectation, data: dict[str, Any]) -> Check:
+def _check_one(expectation: Expectation, data: object) -> Check:
     try:
         found, unit = look_up(data, expectation.result)
         passed = _meets(expectation, found, unit)
@@ -39,12 +39,13 @@ def _check_one(expectation: Expectation, data: dict[str, Any]) -> Check:
         return Check(expectation, False, str(error))
 
 
-def look_up(data: Any, path: str) -> tuple[Any, str | None]:
+def look_up(data: object, path: str) -> tuple[object, str | None]:
     """The value at a dotted path, and its unit. A name in the path may itself hold dots."""
     parts, done, unit = path.split("."), 0, None
     while True:
         if is_encoded_quantity(data):
-            data, unit = data["value"], data["unit"]
+            unit = data["unit"]
+            data = data["value"]
         if done == len(parts):
             return data, unit
         part, where = parts[done], ".".join(parts[:done]) or "results"
@@ -65,12 +66,12 @@ def _dimension(unit: str) -> str:
     return next(name for name, dimension in DIMENSIONS.items() if dimension.unit == unit)
 
 
-def _amount(given: Any, unit: str | None) -> float:
+def _amount(given: object, unit: str | None) -> float:
     """An expected number in the result's unit."""
     return to_fraction(given) if unit is None else float(to_quantity(given, _dimension(unit)).m_as(unit))
 
 
-def _meets(expectation: Expectation, found: Any, unit: str | None) -> bool:
+def _meets(expectation: Expectation, found: object, unit: str | None) -> bool:
     if isinstance(found, dict):
         raise InputError(f"this is a table, not a value; {suggestion('', found)}")
     if expectation.value is not None:
@@ -79,15 +80,15 @@ def _meets(expectation: Expectation, found: Any, unit: str | None) -> bool:
     highest = math.inf if expectation.at_most is None else _amount(expectation.at_most, unit)
     numbers = found if isinstance(found, list) and found else [found]
     lowest, highest = lowest - ROUNDING * abs(lowest), highest + ROUNDING * abs(highest)
-    return all(type(number) in (int, float) and lowest <= number <= highest for number in numbers)
+    return all(is_number(number) and lowest <= number <= highest for number in numbers)
 
 
-def _equals(expected: Any, tolerance: Any, found: Any, unit: str | None) -> bool:
+def _equals(expected: object, tolerance: str | float | None, found: object, unit: str | None) -> bool:
     if isinstance(expected, tuple) or isinstance(found, list):
         if not (isinstance(expected, tuple) and isinstance(found, list) and len(expected) == len(found)):
             return False
         return all(_equals(one, tolerance, other, unit) for one, other in zip(expected, found, strict=True))
-    if type(found) not in (int, float) or isinstance(expected, bool):
+    if not is_number(found) or isinstance(expected, bool):
         return type(found) is type(expected) and bool(found == expected)
     value, allowed = _amount(expected, unit), 0.0
     if isinstance(tolerance, str) and split_quantity(tolerance)[1] in ("%", "percent"):
@@ -97,7 +98,7 @@ def _equals(expected: Any, tolerance: Any, found: Any, unit: str | None) -> bool
     return bool(abs(found - value) <= allowed + ROUNDING * abs(value))
 
 
-def _written(value: Any) -> str:
+def _written(value: object) -> str:
     if isinstance(value, tuple | list):
         return "[" + ", ".join(map(_written, value)) + "]"
     if isinstance(value, float):
@@ -105,7 +106,7 @@ def _written(value: Any) -> str:
     return value if isinstance(value, str) else json.dumps(value)
 
 
-def _display(found: Any, unit: str | None, expectation: Expectation) -> str:
+def _display(found: object, unit: str | None, expectation: Expectation) -> str:
     """What was found, in the unit that the expectation uses."""
     if unit is None:
         return _written(found)

@@ -1,17 +1,18 @@
-"""What has moved between a stored result and a new one."""
+"""What has moved between a stored result and a new one. Each field of a result says how it is compared."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from rockspec.declaring.encoding import is_encoded_quantity
+import attrs
+
+from rockspec.declaring.encoding import encode, is_encoded_quantity, is_number
+from rockspec.declaring.fields import Compared, stored_fields
+from rockspec.results.figures import Bounds
 from rockspec.units import Quantity, figure, shown
 
 EXACT_TOLERANCE = 1e-3  # of figures that are not sampled; rocking amplifies the last digits of another machine
 UNMOVED = 1e-9
-SAMPLED_KINDS = ("incremental", "monte_carlo", "scenarios", "design_search")
-_IGNORED = ("warnings", "steps", "energy_error", "stripes", "designs")
-_EXACT = ("properties", "levels", "hazard", "confidence", "motion_count", "target_rate", "magnitude", "distance")
 
 
 class Change(NamedTuple):
@@ -22,85 +23,113 @@ class Change(NamedTuple):
     message: str
 
 
-def _size(value: Any) -> Any:
+def _size(value: object) -> object:
     return value["value"] if is_encoded_quantity(value) else value
 
 
-def _is_number(value: Any) -> bool:
-    return type(_size(value)) in (int, float)
+def _words(value: object) -> str:
+    size = _size(value)
+    if is_number(size):
+        return shown(Quantity(size, value["unit"]), 4) if is_encoded_quantity(value) else figure(size, 4)
+    if isinstance(size, list | dict):
+        return f"{len(size)} entries"
+    return "null" if value is None else str(value)
 
 
-def _words(value: Any) -> str:
-    if _is_number(value):
-        return shown(Quantity(value["value"], value["unit"]), 4) if is_encoded_quantity(value) else figure(value, 4)
-    return "null" if value is None else f"{len(_size(value))} entries" if isinstance(value, list | dict) else str(value)
+def _within(value: float, ends: object) -> bool:
+    if not isinstance(ends, dict):
+        return False
+    lower, upper = _size(ends.get("lower")), _size(ends.get("upper"))
+    if is_number(lower) and value < lower:
+        return False
+    if is_number(upper) and value > upper:
+        return False
+    return is_number(lower) or is_number(upper)
 
 
-def _within(value: float, ends: Any) -> bool:
-    lower, upper = (_size(ends.get(end)) if isinstance(ends, dict) else None for end in ("lower", "upper"))
-    return (lower, upper) != (None, None) and (lower is None or lower <= value) and (upper is None or value <= upper)
-
-
-def _number(path: str, old: Any, new: Any, bounds: tuple[Any, Any] | None) -> Iterator[Change]:
+def _number(path: str, old: object, new: object, bounds: tuple[object, object] | None) -> Iterator[Change]:
     before, after = _size(old), _size(new)
-    if not math.isclose(before, after, rel_tol=UNMOVED):
-        if bounds is None:
-            allowed, limit = math.isclose(before, after, rel_tol=EXACT_TOLERANCE, abs_tol=1e-12), "the tolerance"
-        else:
-            allowed, limit = _within(after, bounds[0]) or _within(before, bounds[1]), "the sampling error"
-        share = f" ({after / before - 1:+.2%})".replace("%", " %") if before else ""
-        yield Change(
-            path, allowed, f"{_words(old)} → {_words(new)}{share}, {'within' if allowed else 'beyond'} {limit}"
-        )
+    assert is_number(before) and is_number(after)
+    if math.isclose(before, after, rel_tol=UNMOVED):
+        return
+    if bounds is None:
+        allowed = math.isclose(before, after, rel_tol=EXACT_TOLERANCE, abs_tol=1e-12)
+        limit = "the tolerance"
+    else:
+        allowed = _within(after, bounds[0]) or _within(before, bounds[1])
+        limit = "the sampling error"
+    share = f" ({100 * (after / before - 1):+.2f} %)" if before else ""
+    yield Change(path, allowed, f"{_words(old)} → {_words(new)}{share}, {'within' if allowed else 'beyond'} {limit}")
 
 
-def _counts(path: str, old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
+def _counts(path: str, old: dict[str, Any], new: object, name: str, bounds_name: str) -> Iterator[Change]:
     """Counts of failures agree where their exact bounds overlap."""
-    ends = [table["fraction_bounds"][end] for table in (old, new) for end in ("lower", "upper")]
-    if len(old["counts"]) == len(new["counts"]) and old["counts"] != new["counts"]:
-        allowed = all(
-            low <= other_high and other_low <= high for low, high, other_low, other_high in zip(*ends, strict=True)
-        )
-        most = max(abs(before - after) for before, after in zip(old["counts"], new["counts"], strict=True))
+    before, after = old[name], list(getattr(new, name))
+    if len(before) == len(after) and before != after:
+        earlier, later = old[bounds_name], getattr(new, bounds_name)
+        ends = zip(earlier["lower"], earlier["upper"], later.lower, later.upper, strict=True)
+        allowed = all(low <= other_high and other_low <= high for low, high, other_low, other_high in ends)
+        most = max(abs(one - other) for one, other in zip(before, after, strict=True))
         yield Change(path, allowed, f"by up to {most}, {'within' if allowed else 'beyond'} the sampling error")
 
 
-def _table(path: str, old: dict[str, Any], new: dict[str, Any], *, sampled: bool) -> Iterator[Change]:
-    named = path.count(".") < 1 or path.endswith((".limit_states", ".demands", ".peak_demands"))  # keys are the user's
-    sampled |= not named and old.get("kind") in SAMPLED_KINDS
+def _matched(path: str, old: list[dict[str, object]], new: Sequence[object], by: str) -> Iterator[Change]:
+    later = {str(encode(getattr(entry, by))): entry for entry in new}
+    for index, entry in enumerate(old):
+        if str(entry[by]) in later:
+            yield from changes(entry, later[str(entry[by])], f"{path}.{index}", sampled=True)
+
+
+def _fields(path: str, old: dict[str, Any], new: object, *, sampled: bool) -> Iterator[Change]:
+    declared = {field.name: how for field, how in stored_fields(type(new))}
     for name, before in old.items():
-        place, ends = f"{path}.{name}" if path else name, f"{name}_bounds"
-        if name not in new:
+        place = f"{path}.{name}"
+        if name not in declared:
             yield Change(place, False, "is gone")
-        elif named:
-            yield from changes(before, new[name], place, sampled=sampled)
-        elif name == "counts":
-            yield from _counts(place, old, new)
-        elif ends in old and sampled and _is_number(before) and _is_number(new[name]):
-            yield from _number(place, before, new[name], (old[ends], new.get(ends)))
-        elif name not in _IGNORED and not (sampled and name.endswith("_bounds")):
-            yield from changes(before, new[name], place, sampled=sampled and name not in _EXACT)
-    if "designs" in old and not named:
-        verdicts = ({str(one["values"]): one for one in table["designs"]} for table in (old, new))
-        earlier, later = verdicts
-        for index, values in enumerate(earlier):
-            if values in later:
-                yield from changes(earlier[values], later[values], f"{path}.designs.{index}", sampled=True)
+            continue
+        how, after = declared[name], getattr(new, name)
+        is_sampled = sampled if how.compared is Compared.AS_ITS_TABLE else how.compared is Compared.SAMPLED
+        if how.compared is Compared.INCIDENTAL or (is_sampled and isinstance(after, Bounds)):
+            continue
+        if how.counted_in is not None:
+            yield from _counts(place, old, new, name, how.counted_in)
+        elif how.matched_by is not None:
+            yield from _matched(place, before, after, how.matched_by)
+        elif is_sampled and f"{name}_bounds" in old and is_number(_size(before)) and after is not None:
+            ends = old[f"{name}_bounds"], encode(getattr(new, f"{name}_bounds"))
+            yield from _number(place, before, encode(after), ends)
+        else:
+            yield from changes(before, after, place, sampled=is_sampled)
 
 
-def changes(old: Any, new: Any, path: str = "", *, sampled: bool = False) -> Iterator[Change]:
-    """Between two `results` tables. In a sampled analysis, the figures that count are those that have bounds."""
-    if _is_number(old) and _is_number(new):
-        if not sampled:
-            yield from _number(path, old, new, None)
-    elif isinstance(_size(old), list) and isinstance(_size(new), list) and len(_size(old)) == len(_size(new)):
-        pairs = enumerate(zip(_size(old), _size(new), strict=True))
-        found = [change for index, pair in pairs for change in changes(*pair, f"{path}.{index}", sampled=sampled)]
-        if found and all(map(_is_number, _size(old))):  # a curve counts as one result
-            worst = min(found, key=lambda change: change.allowed)
-            found = [worst._replace(message=f"{worst.message}; {len(found)} entries of the list moved")]
-        yield from found
-    elif isinstance(old, dict) and isinstance(new, dict) and not is_encoded_quantity(old):
-        yield from _table(path, old, new, sampled=sampled)
-    elif old != new:
-        yield Change(path, False, f"{_words(old)} → {_words(new)}")
+def _entries(path: str, old: list[object], new: Sequence[object], *, sampled: bool) -> Iterator[Change]:
+    found: list[Change] = []
+    for index, (before, after) in enumerate(zip(old, new, strict=True)):
+        found += changes(before, after, f"{path}.{index}", sampled=sampled)
+    if found and all(map(is_number, old)):  # a curve counts as one result
+        first = min(found, key=lambda change: change.allowed)
+        found = [first._replace(message=f"{first.message}; {len(found)} entries of the list moved")]
+    yield from found
+
+
+def changes(old: object, new: object, path: str = "", *, sampled: bool = False) -> Iterator[Change]:
+    """From stored data to a result, or any part of one. Of what is sampled, only figures that have bounds count."""
+    if isinstance(old, dict) and attrs.has(type(new)):
+        yield from _fields(path, old, new, sampled=sampled)
+    elif isinstance(old, dict) and isinstance(new, Mapping):
+        for name, before in old.items():
+            place = f"{path}.{name}" if path else name
+            if name in new:
+                yield from changes(before, new[name], place, sampled=sampled)
+            else:
+                yield Change(place, False, "is gone")
+    else:
+        plain = encode(new)
+        before, after = _size(old), _size(plain)
+        if is_number(before) and is_number(after):
+            if not sampled:
+                yield from _number(path, old, plain, None)
+        elif isinstance(before, list) and isinstance(after, list) and len(before) == len(after):
+            yield from _entries(path, before, new if isinstance(new, tuple) else after, sampled=sampled)
+        elif old != plain:
+            yield Change(path, False, f"{_words(old)} → {_words(plain)}")

@@ -1,25 +1,34 @@
 """Numbers, arrays and bounds as results hold them."""
 
 import math
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar, overload
 
 import numpy as np
 from attrs import frozen
+from numpy.typing import ArrayLike
 
 from rockspec.declaring.fields import stored
-from rockspec.units import Quantity
+from rockspec.units import Array, Quantity
 
 T = TypeVar("T")
 
 
-def estimate(value: float | None, unit: str | None = None) -> Any:
+@overload
+def estimate(value: float | None) -> float | None: ...
+@overload
+def estimate(value: float | None, unit: str | None) -> Quantity: ...
+def estimate(value: float | None, unit: str | None = None) -> Quantity | float | None:
     """A number or quantity for a result; None for what is not finite."""
     if value is None or not math.isfinite(value):
         return None
     return float(value) if unit is None else Quantity(float(value), unit)
 
 
-def series(values: Any, unit: str | None = None) -> Any:
+@overload
+def series(values: ArrayLike) -> Array: ...
+@overload
+def series(values: ArrayLike, unit: str | None) -> Quantity: ...
+def series(values: ArrayLike, unit: str | None = None) -> Quantity | Array:
     """A read-only array for a result."""
     array = np.array(values)
     array.flags.writeable = False
@@ -34,5 +43,5 @@ class Bounds(Generic[T]):
     upper: T | None = stored("The upper end.")
 
 
-def bounds(lower: float, upper: float, unit: str | None = None) -> Bounds[Any]:
+def bounds(lower: float, upper: float, unit: str | None = None) -> Bounds[Quantity]:
     return Bounds(estimate(lower, unit), estimate(upper, unit))

@@ -5,10 +5,10 @@ from functools import cached_property
 
 from attrs import frozen
 
-from rockspec.declaring.fields import stored, transient
+from rockspec.declaring.fields import exact, sampled, stored, transient
 from rockspec.results.figures import Bounds
 from rockspec.results.verdicts import Verdict
-from rockspec.units import Array, Quantity
+from rockspec.units import Array, Mask, Quantity
 
 
 @frozen(kw_only=True, eq=False)
@@ -38,28 +38,43 @@ class Risk:
     design_life: Quantity | None = stored("The time to which `lifetime_probability` refers.", None)
     lifetime_probability: float | None = stored("Probability of reaching the limit state in that time.", None)
     lifetime_probability_bounds: Bounds[float] | None = stored("Its bounds.", None)
-    target_rate: Quantity | None = stored("The target as a rate; null without a target.", None)
+    target_rate: Quantity | None = exact("The target as a rate; null without a target.", None)
     verdict: Verdict | None = stored("`inconclusive` if the bounds straddle the target; null without one.", None)
     share_beyond_levels: float | None = stored("Share of the rate from intensities outside the levels run.", None)
     share_beyond_hazard: float | None = stored("Share that may come from beyond the ends of the hazard curve.", None)
     share_below_uplift: float | None = stored("Share from intensities too weak to lift the block.", None)
     cumulative_share: Array | None = transient("Share of the rate from below each intensity of `curve`.", None)
 
+    @property
+    def best_rate(self) -> Quantity | None:
+        """From the fitted curve, or from the counts where they fix none."""
+        return self.annual_rate_from_counts if self.annual_rate is None else self.annual_rate
+
 
 @frozen(kw_only=True, eq=False)
 class Fragility(Risk):
     """One limit state of one system. Where the counts fix no curve, the estimates are null and bounds remain."""
 
-    counts: tuple[int, ...] = stored("At each level, the number of motions that reach the limit state.")
+    counts: tuple[int, ...] = sampled(
+        "At each level, the number of motions that reach the limit state.", counted_in="fraction_bounds"
+    )
     fraction_bounds: Bounds[tuple[float, ...]] = stored("At each level, exact binomial bounds on their share.")
     median: Quantity | None = stored("Intensity at which the fitted probability is one half.")
     median_bounds: Bounds[Quantity] = stored("Its bounds.")
     dispersion: float | None = stored("Standard deviation of the logarithm of the capacity.")
     dispersion_bounds: Bounds[float] = stored("Its bounds.")
-    reached: Array = transient("Whether each motion (row) reaches the limit state at each level (column).")
+    reached: Mask = transient("Whether each motion (row) reaches the limit state at each level (column).")
     find_curve: Callable[[], FragilityCurve] | None = transient("Its band is costly, so it waits until it is drawn.")
 
     @cached_property
     def curve(self) -> FragilityCurve | None:
         """The fitted curve."""
         return None if self.find_curve is None else self.find_curve()
+
+
+@frozen(kw_only=True, eq=False)
+class HazardPoints:
+    """The hazard curve that was used."""
+
+    levels: Quantity = stored("Intensities.")
+    rates: Quantity = stored("Mean rate at which each is exceeded.")

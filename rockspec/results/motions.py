@@ -7,11 +7,12 @@ from attrs import frozen
 from rockspec.declaring.fields import stored, transient
 from rockspec.model.motions.pulse_plus_noise import PulsePlusNoise
 from rockspec.model.motions.segmented import Segmented
+from rockspec.results.base import MotionSummary
 from rockspec.units import Array, Quantity
 
 
 @frozen(kw_only=True, eq=False)
-class SpectrumMatch:
+class SpectrumMatch(MotionSummary):
     """How well spectrum-compatible motions meet their target."""
 
     kind: Literal["spectrum_compatible"] = stored("The kind of motion.", "spectrum_compatible")
@@ -43,7 +44,7 @@ class Comparison:
 
 
 @frozen(kw_only=True, eq=False)
-class PulseFit:
+class PulseFit(MotionSummary):
     """A `pulse_plus_noise` model fitted to a record."""
 
     kind: Literal["pulse_plus_noise"] = stored("The kind of motion.", "pulse_plus_noise")
@@ -59,7 +60,7 @@ class PulseFit:
 
 
 @frozen(kw_only=True, eq=False)
-class SegmentedFit:
+class SegmentedFit(MotionSummary):
     """A `segmented` model fitted to a record."""
 
     kind: Literal["segmented"] = stored("The kind of motion.", "segmented")

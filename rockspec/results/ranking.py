@@ -1,11 +1,12 @@
 """The items of an inventory in order of risk."""
 
+import math
 from collections.abc import Mapping
-from typing import Any
 
 from attrs import frozen
 
 from rockspec.declaring.fields import stored
+from rockspec.results.base import AnalysisResult, Standing
 from rockspec.results.figures import Bounds
 from rockspec.results.verdicts import Verdict
 from rockspec.units import Quantity
@@ -26,39 +27,36 @@ class Ranked:
     hazard: str | None = stored("Which curve of a hazard file was used.")
 
 
-def _rate(state: Any) -> Any:
-    return getattr(state, "annual_rate_from_counts", None) if state.annual_rate is None else state.annual_rate
+def _severity(standing: Standing) -> tuple[float, float]:
+    if standing.annual_rate is None or standing.annual_rate_bounds is None:
+        return standing.failures, 0.0
+    upper = standing.annual_rate_bounds.upper
+    return standing.annual_rate.magnitude, math.inf if upper is None else upper.magnitude
 
 
-def _severity(state: Any) -> tuple[float, float]:
-    if (rate := _rate(state)) is None:
-        return sum(state.counts), 0.0
-    upper = state.annual_rate_bounds.upper
-    return rate.magnitude, float("inf") if upper is None else upper.magnitude
-
-
-def ranking(results: Mapping[str, Mapping[str, Any]], sites: Mapping[str, str | None]) -> tuple[Ranked, ...]:
+def ranking(results: Mapping[str, Mapping[str, AnalysisResult]], sites: Mapping[str, str | None]) -> tuple[Ranked, ...]:
     """For each limit state of each analysis of risk. `sites` has an entry for each item."""
-    groups: dict[tuple[str, str], dict[str, Any]] = {}
+    groups: dict[tuple[str, str], dict[str, Standing]] = {}
     for analysis, parts in results.items():
         for system, part in parts.items():
-            if system in sites and part.kind in ("incremental", "scenarios"):
-                for name, state in part.limit_states.items():
-                    groups.setdefault((analysis, name), {})[system] = state
+            if system in sites:
+                for name, standing in part.standings().items():
+                    groups.setdefault((analysis, name), {})[system] = standing
     rows = []
-    for (analysis, name), states in groups.items():
-        ranks: dict[Any, int] = {}
-        for place, (system, state) in enumerate(sorted(states.items(), key=lambda p: _severity(p[1]), reverse=True), 1):
+    for (analysis, name), standings in groups.items():
+        ranks: dict[tuple[float, float], int] = {}
+        in_order = sorted(standings.items(), key=lambda entry: _severity(entry[1]), reverse=True)
+        for place, (system, standing) in enumerate(in_order, 1):
             rows.append(
                 Ranked(
                     analysis=analysis,
                     limit_state=name,
-                    rank=ranks.setdefault(_severity(state), place),
+                    rank=ranks.setdefault(_severity(standing), place),
                     system=system,
-                    annual_rate=_rate(state),
-                    annual_rate_bounds=state.annual_rate_bounds,
-                    median=getattr(state, "median", None),
-                    verdict=state.verdict,
+                    annual_rate=standing.annual_rate,
+                    annual_rate_bounds=standing.annual_rate_bounds,
+                    median=standing.median,
+                    verdict=standing.verdict,
                     hazard=sites[system],
                 )
             )

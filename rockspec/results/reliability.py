@@ -1,5 +1,7 @@
 """Reliability under a stochastic motion, as several analyses give it."""
 
+from typing import ClassVar
+
 from attrs import frozen
 
 from rockspec.declaring.fields import stored
@@ -23,6 +25,8 @@ class ReliabilityCurve:
 @frozen(kw_only=True, eq=False)
 class Reliability:
     """One limit state of one system under a stochastic motion."""
+
+    is_sampled: ClassVar[bool] = False
 
     reliability: float = stored("Probability of getting through the motion without reaching the limit state.")
     reliability_bounds: Bounds[float] = stored("Its bounds, on which `verdict` rests.")

@@ -1,43 +1,19 @@
 """The result of a whole case."""
 
 import json
-from collections.abc import Mapping
-from importlib import import_module
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from attrs import frozen
 
-from rockspec.declaring.encoding import encode
+from rockspec.declaring.encoding import encode_table
 from rockspec.declaring.fields import stored, transient
 from rockspec.model.case import Case
 from rockspec.model.systems.base import System
-from rockspec.results.analyses.averaging import AveragingResult
-from rockspec.results.analyses.codes import CodeResult
-from rockspec.results.analyses.design_search import SearchResult
-from rockspec.results.analyses.incremental import IncrementalResult
-from rockspec.results.analyses.linearization import LinearizationResult
-from rockspec.results.analyses.monte_carlo import MonteCarloResult
-from rockspec.results.analyses.overturning import OverturningResult
-from rockspec.results.analyses.scenarios import ScenariosResult
-from rockspec.results.analyses.spectral_moments import MomentsResult
-from rockspec.results.analyses.time_history import TimeHistoryResult
-from rockspec.results.motions import PulseFit, SegmentedFit, SpectrumMatch
+from rockspec.results.base import AnalysisResult, MotionSummary
 from rockspec.results.ranking import Ranked
 from rockspec.units import Quantity
 from rockspec.version import FORMAT
-
-SystemResult = (
-    TimeHistoryResult
-    | IncrementalResult
-    | MonteCarloResult
-    | AveragingResult
-    | LinearizationResult
-    | MomentsResult
-    | ScenariosResult
-    | CodeResult
-    | SearchResult
-    | OverturningResult
-)
 
 
 @frozen(kw_only=True)
@@ -82,27 +58,25 @@ class Result:
     title: str = stored("Title of the case.")
     warnings: tuple[str, ...] = stored("Every warning, each led by where it applies.")
     provenance: Provenance = stored("Versions, seeds and hashes.")
-    ground_motion: SpectrumMatch | PulseFit | SegmentedFit | None = stored(
-        "How well a stochastic model meets its spectrum or record.", None
-    )
+    ground_motion: MotionSummary | None = stored("How well a stochastic model meets its spectrum or record.", None)
     ranking: tuple[Ranked, ...] | None = stored("With an inventory: its items in order of risk.", None)
-    results: Mapping[str, Mapping[str, SystemResult]] = stored("By analysis, then by system.")
+    results: Mapping[str, Mapping[str, AnalysisResult]] = stored("By analysis, then by system.")
     case: Case = transient("The case that was run.")
     systems: Mapping[str, System] = transient("Its systems, and those of its inventory.")
+    summarise: Callable[["Result"], str] | None = transient("Gives its summary as HTML, for notebooks.", None)
 
-    def _repr_html_(self) -> str:
-        """For notebooks. Results do not depend on the report, so it is looked up only now."""
-        return str(import_module("rockspec.report.page").render_summary(self))
+    def _repr_html_(self) -> str | None:
+        return None if self.summarise is None else self.summarise(self)
 
     def __repr__(self) -> str:
         return f"Result({self.title!r}, analyses={list(self.results)}, warnings={len(self.warnings)})"
 
-    def __getitem__(self, analysis: str) -> Mapping[str, SystemResult]:
+    def __getitem__(self, analysis: str) -> Mapping[str, AnalysisResult]:
         return self.results[analysis]
 
     def to_dict(self) -> dict[str, Any]:
         """The content of `result.json`."""
-        return dict(encode(self))
+        return encode_table(self)
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), indent=1, allow_nan=False) + "\n"

@@ -1,16 +1,18 @@
 """Results of the two averaging methods."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Literal
 
 from attrs import frozen
 
-from rockspec.declaring.fields import stored
-from rockspec.results.analyses.time_history import Properties
+from rockspec.declaring.fields import incidental, stored
+from rockspec.results.base import AnalysisResult, Judged, Properties
 from rockspec.results.figures import Bounds
 from rockspec.results.reliability import Reliability
 from rockspec.results.verdicts import Verdict
 from rockspec.units import Quantity
+
+AveragingKind = Literal["energy_averaging", "amplitude_averaging"]
 
 
 @frozen(kw_only=True, eq=False)
@@ -45,12 +47,19 @@ class EquivalentElements:
 
 
 @frozen(kw_only=True, eq=False)
-class AveragingResult:
+class AveragingResult(AnalysisResult):
     """The result of `energy_averaging` or `amplitude_averaging` for one system."""
 
-    kind: Literal["energy_averaging", "amplitude_averaging"] = stored("The kind of analysis.")
+    kind: AveragingKind = stored("The kind of analysis.")
     properties: Properties = stored("Derived properties of the system.")
     limit_states: Mapping[str, EstimatedReliability] = stored("One entry for each limit state of toppling.")
     critical_amplitude: Quantity | None = stored("Amplitude averaging: where the equivalent stiffness is zero.", None)
     equivalent: EquivalentElements | None = stored("Amplitude averaging: damping and stiffness over time.", None)
-    warnings: tuple[str, ...] = stored("What to know before relying on these numbers.")
+    warnings: tuple[str, ...] = incidental("What to know before relying on these numbers.")
+
+    def judged(self) -> Iterator[Judged]:
+        for name, state in self.limit_states.items():
+            if state.verdict is not None:
+                yield Judged(name, "reliability", state.verdict)
+            if state.sweep is not None and state.sweep.verdict is not None:
+                yield Judged(name, "risk", state.sweep.verdict)

@@ -1,12 +1,16 @@
 """Results of code checks."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 from attrs import frozen
 
-from rockspec.declaring.fields import stored
+from rockspec.declaring.fields import incidental, stored
+from rockspec.results.base import AnalysisResult, Judged
 from rockspec.results.verdicts import Verdict
 from rockspec.units import Quantity
+
+CodeKind = Literal["asce7_16", "eurocode8"]
 
 
 @frozen(kw_only=True)
@@ -21,10 +25,10 @@ class Step:
 
 
 @frozen(kw_only=True, eq=False)
-class CodeResult:
+class CodeResult(AnalysisResult):
     """The result of `asce7_16` or `eurocode8` for one block, pushed towards its weaker side."""
 
-    kind: Literal["asce7_16", "eurocode8"] = stored("The kind of analysis.")
+    kind: CodeKind = stored("The kind of analysis.")
     horizontal_force: Quantity = stored("The design force at the centre of mass.")
     vertical_force: Quantity = stored("The upward force that acts with it.")
     uplift_acceleration: Quantity = stored("The horizontal acceleration that alone lifts the block.")
@@ -35,5 +39,8 @@ class CodeResult:
         "Anchor tension over strength. Without anchors the larger of overturning and sliding; null if nothing resists."
     )
     verdict: Verdict = stored("`pass` up to a utilisation of 1; `inconclusive` where the check does not apply.")
-    steps: tuple[Step, ...] = stored("The calculation, line by line.")
-    warnings: tuple[str, ...] = stored("What to know before relying on these numbers.")
+    steps: tuple[Step, ...] = incidental("The calculation, line by line.")
+    warnings: tuple[str, ...] = incidental("What to know before relying on these numbers.")
+
+    def judged(self) -> Iterator[Judged]:
+        yield Judged(None, "code", self.verdict)

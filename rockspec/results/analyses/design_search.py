@@ -5,7 +5,8 @@ from typing import Literal
 
 from attrs import frozen
 
-from rockspec.declaring.fields import stored
+from rockspec.declaring.fields import exact, incidental, sampled, stored
+from rockspec.results.base import AnalysisResult
 from rockspec.results.figures import Bounds
 from rockspec.results.verdicts import Verdict
 from rockspec.units import Quantity
@@ -17,7 +18,7 @@ class DesignRisk:
 
     annual_rate: Quantity = stored("From the fitted curve, or from the counts where they fix none.")
     annual_rate_bounds: Bounds[Quantity] = stored("Its bounds.")
-    target_rate: Quantity | None = stored("The target as a rate.")
+    target_rate: Quantity | None = exact("The target as a rate.")
     verdict: Verdict | None = stored("Null without a target.")
 
 
@@ -31,15 +32,17 @@ class Design:
 
 
 @frozen(kw_only=True, eq=False)
-class SearchResult:
+class SearchResult(AnalysisResult):
     """The result of `design_search` for one system."""
 
     kind: Literal["design_search"] = stored("The kind of analysis.", "design_search")
     keys: tuple[str, ...] = stored("The keys that are varied.")
     confidence: float = stored("Two-sided confidence of all bounds.")
-    least_value: Quantity | float | None = stored(
+    least_value: Quantity | float | None = sampled(
         "With one key: the least value that passes together with every larger one tried. Null if there is none."
     )
-    least_value_bounds: Bounds[Quantity | float] = stored("From the largest value that fails, up to `least_value`.")
-    designs: tuple[Design, ...] = stored("In rising order; with two keys, by the first and then the second.")
-    warnings: tuple[str, ...] = stored("What to know before relying on these numbers.")
+    least_value_bounds: Bounds[Quantity | float] = sampled("From the largest value that fails, up to `least_value`.")
+    designs: tuple[Design, ...] = sampled(
+        "In rising order; with two keys, by the first and then the second.", matched_by="values"
+    )
+    warnings: tuple[str, ...] = incidental("What to know before relying on these numbers.")

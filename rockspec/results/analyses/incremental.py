@@ -1,26 +1,18 @@
 """Results of `incremental`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Literal
 
 from attrs import frozen
 
-from rockspec.declaring.fields import stored
-from rockspec.results.analyses.time_history import Properties
-from rockspec.results.fragility import Fragility
+from rockspec.declaring.fields import incidental, sampled, stored
+from rockspec.results.base import AnalysisResult, Judged, Properties, Standing
+from rockspec.results.fragility import Fragility, HazardPoints
 from rockspec.units import Quantity
 
 
 @frozen(kw_only=True, eq=False)
-class HazardPoints:
-    """The hazard curve that was used."""
-
-    levels: Quantity = stored("Intensities.")
-    rates: Quantity = stored("Mean rate at which each is exceeded.")
-
-
-@frozen(kw_only=True, eq=False)
-class IncrementalResult:
+class IncrementalResult(AnalysisResult):
     """The result of `incremental` for one system."""
 
     kind: Literal["incremental"] = stored("The kind of analysis.", "incremental")
@@ -30,5 +22,16 @@ class IncrementalResult:
     motion_count: int = stored("Number of motions at each level.")
     confidence: float = stored("Two-sided confidence of all bounds.")
     hazard: HazardPoints | None = stored("The hazard curve; for a power law, its values at the levels.")
-    limit_states: Mapping[str, Fragility] = stored("One entry for each limit state that the system has.")
-    warnings: tuple[str, ...] = stored("What to know before relying on these numbers.")
+    limit_states: Mapping[str, Fragility] = sampled("One entry for each limit state that the system has.")
+    warnings: tuple[str, ...] = incidental("What to know before relying on these numbers.")
+
+    def judged(self) -> Iterator[Judged]:
+        for name, state in self.limit_states.items():
+            if state.verdict is not None:
+                yield Judged(name, "risk", state.verdict)
+
+    def standings(self) -> Mapping[str, Standing]:
+        return {
+            name: Standing(state.best_rate, state.annual_rate_bounds, state.verdict, state.median, sum(state.counts))
+            for name, state in self.limit_states.items()
+        }

@@ -1,11 +1,12 @@
 """Results of `statistical_linearization`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Literal
 
 from attrs import frozen
 
-from rockspec.declaring.fields import stored, transient
+from rockspec.declaring.fields import incidental, stored, transient
+from rockspec.results.base import AnalysisResult, Judged
 from rockspec.results.reliability import CrossingReliability, Moments
 from rockspec.results.systems.structures import StructureProperties
 from rockspec.units import Quantity
@@ -21,7 +22,7 @@ class LinearizedDemand:
 
 
 @frozen(kw_only=True, eq=False)
-class LinearizationResult:
+class LinearizationResult(AnalysisResult):
     """The result of `statistical_linearization` for one system."""
 
     kind: Literal["statistical_linearization"] = stored("The kind of analysis.", "statistical_linearization")
@@ -31,4 +32,9 @@ class LinearizationResult:
     displacement_capacity: Quantity | None = stored("The least threshold that meets the analysis's `reliability`.")
     demands: Mapping[str, LinearizedDemand] = stored("The displacement.")
     limit_states: Mapping[str, CrossingReliability] = stored("One entry for each limit state that the system has.")
-    warnings: tuple[str, ...] = stored("What to know before relying on these numbers.")
+    warnings: tuple[str, ...] = incidental("What to know before relying on these numbers.")
+
+    def judged(self) -> Iterator[Judged]:
+        for name, state in self.limit_states.items():
+            if state.verdict is not None:
+                yield Judged(name, "reliability", state.verdict)

@@ -1,12 +1,12 @@
 """Results of `monte_carlo`."""
 
-from collections.abc import Mapping
-from typing import Literal
+from collections.abc import Iterator, Mapping
+from typing import ClassVar, Literal
 
 from attrs import frozen
 
-from rockspec.declaring.fields import stored, transient
-from rockspec.results.analyses.time_history import Properties
+from rockspec.declaring.fields import incidental, sampled, stored, transient
+from rockspec.results.base import AnalysisResult, Judged, Properties
 from rockspec.results.figures import Bounds
 from rockspec.results.reliability import Moments, Reliability
 from rockspec.units import Quantity
@@ -15,6 +15,8 @@ from rockspec.units import Quantity
 @frozen(kw_only=True, eq=False)
 class SampledReliability(Reliability):
     """One limit state under `monte_carlo`. The bounds are exact binomial ones."""
+
+    is_sampled: ClassVar[bool] = True
 
     failures: int = stored("Number of motions that reach the limit state.")
 
@@ -36,15 +38,20 @@ class DemandStatistics:
 
 
 @frozen(kw_only=True, eq=False)
-class MonteCarloResult:
+class MonteCarloResult(AnalysisResult):
     """The result of `monte_carlo` for one system."""
 
     kind: Literal["monte_carlo"] = stored("The kind of analysis.", "monte_carlo")
     properties: Properties = stored("Derived properties of the system.")
-    samples: int = stored("Number of motions run.")
+    samples: int = sampled("Number of motions run.")
     confidence: float = stored("Two-sided confidence of all bounds.")
-    limit_states: Mapping[str, SampledReliability] = stored("One entry for each limit state that the system has.")
-    demands: Mapping[str, DemandStatistics] = stored("One entry for each demand that has a size.")
-    mean_peak_rotation: Quantity | None = stored("Short for `demands.rotation.mean`.", None)
-    mean_peak_displacement: Quantity | None = stored("Short for `demands.displacement.mean`.", None)
-    warnings: tuple[str, ...] = stored("What to know before relying on these numbers.")
+    limit_states: Mapping[str, SampledReliability] = sampled("One entry for each limit state that the system has.")
+    demands: Mapping[str, DemandStatistics] = sampled("One entry for each demand that has a size.")
+    mean_peak_rotation: Quantity | None = sampled("Short for `demands.rotation.mean`.", None)
+    mean_peak_displacement: Quantity | None = sampled("Short for `demands.displacement.mean`.", None)
+    warnings: tuple[str, ...] = incidental("What to know before relying on these numbers.")
+
+    def judged(self) -> Iterator[Judged]:
+        for name, state in self.limit_states.items():
+            if state.verdict is not None:
+                yield Judged(name, "reliability", state.verdict)

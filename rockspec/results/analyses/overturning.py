@@ -1,12 +1,12 @@
 """Results of `overturning_spectrum`."""
 
-from typing import Any, Literal
+from typing import Literal
 
 from attrs import frozen
 
-from rockspec.declaring.fields import stored, transient
-from rockspec.results.analyses.time_history import Properties
-from rockspec.units import Quantity
+from rockspec.declaring.fields import incidental, stored, transient
+from rockspec.results.base import AnalysisResult, Properties
+from rockspec.units import Array, Quantity
 
 
 @frozen(kw_only=True)
@@ -20,12 +20,12 @@ class OverturningPoint:
 
 
 @frozen(kw_only=True, eq=False)
-class OverturningResult:
+class OverturningResult(AnalysisResult):
     """The result of `overturning_spectrum` for one block. One that is off centre is pushed both ways."""
 
     kind: Literal["overturning_spectrum"] = stored("The kind of analysis.", "overturning_spectrum")
     properties: Properties = stored("Derived properties of the system.")
     points: tuple[OverturningPoint, ...] = stored("By rising frequency.")
-    warnings: tuple[str, ...] = stored("What to know before relying on these numbers.")
-    amplitude_ratios: Any = transient("The amplitudes run, over the uplift acceleration.")
-    modes: Any = transient("By frequency and amplitude: 0 stands, 1 topples after an impact, 2 without one.")
+    warnings: tuple[str, ...] = incidental("What to know before relying on these numbers.")
+    amplitude_ratios: Array = transient("The amplitudes run, over the uplift acceleration.")
+    modes: Array = transient("By frequency and amplitude: 0 stands, 1 topples after an impact, 2 without one.")

@@ -1,16 +1,15 @@
 """Results of `scenarios`."""
 
-from collections.abc import Mapping
-from typing import Any, Literal
+from collections.abc import Iterator, Mapping
+from typing import Literal
 
 from attrs import frozen
 
-from rockspec.declaring.fields import stored, transient
-from rockspec.results.analyses.time_history import Properties
+from rockspec.declaring.fields import exact, incidental, sampled, stored, transient
+from rockspec.results.base import AnalysisResult, Judged, Properties, Response, Standing
 from rockspec.results.figures import Bounds
-from rockspec.results.systems.columns import ColumnResponse
 from rockspec.results.verdicts import Verdict
-from rockspec.units import Array, Quantity
+from rockspec.units import Array, Integers, Quantity
 
 
 @frozen(kw_only=True)
@@ -48,8 +47,8 @@ class Group:
 class Scenario(Group):
     """The motions of one magnitude and distance."""
 
-    magnitude: float = stored("Moment magnitude.")
-    distance: Quantity = stored("From the fault.")
+    magnitude: float = exact("Moment magnitude.")
+    distance: Quantity = exact("From the fault.")
     mean_pga: Quantity = stored("Of the first component.")
     mean_pgv: Quantity = stored("Of the first component.")
     mean_top_displacement: float | None = stored("Short for `demands.top_displacement.mean`.")
@@ -73,7 +72,7 @@ class ScenarioRisk:
     design_life: Quantity = stored("The time of the next figure.")
     lifetime_probability: float = stored("Of reaching it at least once.")
     lifetime_probability_bounds: Bounds[float] = stored("From those of the rate.")
-    target_rate: Quantity | None = stored("The rate that the target allows.")
+    target_rate: Quantity | None = exact("The rate that the target allows.")
     verdict: Verdict | None = stored("From the bounds; null without a target.")
 
 
@@ -81,7 +80,7 @@ class ScenarioRisk:
 class Cloud:
     """One entry for each motion, in SI. A demand is infinite after a collapse."""
 
-    scenario: Any
+    scenario: Integers
     pga: Array
     pgv: Array
     pulse_period: Array
@@ -89,15 +88,28 @@ class Cloud:
 
 
 @frozen(kw_only=True, eq=False)
-class ScenariosResult:
+class ScenariosResult(AnalysisResult):
     """The result of `scenarios` for one system."""
 
     kind: Literal["scenarios"] = stored("The kind of analysis.", "scenarios")
     properties: Properties = stored("Derived properties of the system.")
     confidence: float = stored("Two-sided confidence of all bounds.")
-    scenarios: tuple[Scenario, ...] = stored("By magnitude, then by distance.")
-    stripes: Mapping[str, tuple[Stripe, ...]] = stored("For `pga` and `pgv`: the bands that hold any motion.")
-    limit_states: Mapping[str, ScenarioRisk] = stored("The risk of each; empty without `rates`.")
-    warnings: tuple[str, ...] = stored("What to know before relying on these numbers.")
+    scenarios: tuple[Scenario, ...] = sampled("By magnitude, then by distance.")
+    stripes: Mapping[str, tuple[Stripe, ...]] = incidental("For `pga` and `pgv`: the bands that hold any motion.")
+    limit_states: Mapping[str, ScenarioRisk] = sampled("The risk of each; empty without `rates`.")
+    warnings: tuple[str, ...] = incidental("What to know before relying on these numbers.")
     cloud: Cloud = transient("Every motion's intensity and demands.")
-    example: ColumnResponse | None = transient("Of a column: the most severe history without collapse.")
+    example: Response | None = transient(
+        "Of a system that is shown in motion: its most severe history without collapse."
+    )
+
+    def judged(self) -> Iterator[Judged]:
+        for name, state in self.limit_states.items():
+            if state.verdict is not None:
+                yield Judged(name, "risk", state.verdict)
+
+    def standings(self) -> Mapping[str, Standing]:
+        return {
+            name: Standing(state.annual_rate, state.annual_rate_bounds, state.verdict)
+            for name, state in self.limit_states.items()
+        }

@@ -1,11 +1,12 @@
 """Results of `spectral_moments`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Literal
 
 from attrs import frozen
 
-from rockspec.declaring.fields import stored, transient
+from rockspec.declaring.fields import incidental, stored, transient
+from rockspec.results.base import AnalysisResult, Judged
 from rockspec.results.reliability import CrossingReliability, Moments
 from rockspec.results.systems.structures import StructureProperties
 from rockspec.units import Array, Quantity
@@ -46,7 +47,7 @@ class SpectralDemand:
 
 
 @frozen(kw_only=True, eq=False)
-class MomentsResult:
+class MomentsResult(AnalysisResult):
     """The result of `spectral_moments` for one system."""
 
     kind: Literal["spectral_moments"] = stored("The kind of analysis.", "spectral_moments")
@@ -56,4 +57,9 @@ class MomentsResult:
     mean_peak_displacement: Quantity = stored("Short for `demands.displacement.mean_peak`.")
     demands: Mapping[str, SpectralDemand] = stored("`displacement` of the top floor, and each limit state's own place.")
     limit_states: Mapping[str, CrossingReliability] = stored("One entry for each limit state that the system has.")
-    warnings: tuple[str, ...] = stored("What to know before relying on these numbers.")
+    warnings: tuple[str, ...] = incidental("What to know before relying on these numbers.")
+
+    def judged(self) -> Iterator[Judged]:
+        for name, state in self.limit_states.items():
+            if state.verdict is not None:
+                yield Judged(name, "reliability", state.verdict)

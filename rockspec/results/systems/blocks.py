@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from attrs import frozen
 
-from rockspec.declaring.fields import stored, transient
+from rockspec.declaring.fields import event_times, stored, transient
+from rockspec.results.base import Properties, Response
 from rockspec.units import Quantity
 
 
@@ -18,7 +19,7 @@ class History:
     angular_velocity: Quantity
     displacement: Quantity | None
     velocity: Quantity | None
-    impact_times: Quantity
+    impact_times: Quantity = event_times()
 
 
 @frozen(kw_only=True)
@@ -32,7 +33,7 @@ class SideProperties:
 
 
 @frozen(kw_only=True)
-class BlockProperties(SideProperties):
+class BlockProperties(SideProperties, Properties):
     """What follows from a block's size and support, for the side to which it lifts more easily."""
 
     stronger_side: SideProperties | None = stored("For the other side, if the mass is off centre.", None)
@@ -42,7 +43,7 @@ class BlockProperties(SideProperties):
 
 
 @frozen(kw_only=True, eq=False)
-class BlockResponse:
+class BlockResponse(Response):
     """A block's response to one motion. A time is null if the event did not happen."""
 
     name: str = stored("Name of the motion.")

@@ -5,12 +5,13 @@ from typing import Literal
 
 from attrs import frozen
 
-from rockspec.declaring.fields import stored, transient
+from rockspec.declaring.fields import incidental, stored, transient
+from rockspec.results.base import Properties, Response
 from rockspec.units import Array, Quantity
 
 
 @frozen(kw_only=True)
-class ColumnProperties:
+class ColumnProperties(Properties):
     """What follows from a column's drums and joints."""
 
     mass: Quantity = stored("With the capital.")
@@ -34,7 +35,7 @@ class ColumnHistory:
 
 
 @frozen(kw_only=True, eq=False)
-class ColumnResponse:
+class ColumnResponse(Response):
     """A column's response to one motion. Its demands are null after a collapse."""
 
     name: str = stored("Name of the motion.")
@@ -49,7 +50,9 @@ class ColumnResponse:
     joint_dislocations: tuple[float, ...] | None = stored(
         "Residual offset of each joint over its diameter, from the base up. An existing offset is part of it."
     )
-    energy_error: float | None = stored("Energy that is not accounted for at the end, over the most that was put in.")
+    energy_error: float | None = incidental(
+        "Energy that is not accounted for at the end, over the most that was put in."
+    )
     settled: bool = stored("False if integration stopped while the column could still fall.")
     limit_states: Mapping[str, bool] = stored("Whether each limit state was reached.")
     warnings: tuple[str, ...] = transient("They are among those of the analysis.")

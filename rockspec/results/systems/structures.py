@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from attrs import frozen
 
 from rockspec.declaring.fields import stored, transient
+from rockspec.results.base import Properties, Response
 from rockspec.units import Quantity
 
 
 @frozen(kw_only=True)
-class StructureProperties:
+class StructureProperties(Properties):
     """What follows from a structure's mass, stiffness and damping."""
 
     first_period: Quantity = stored("The longest period; of an isolated structure, on its initial stiffness.")
@@ -31,7 +32,7 @@ class StructureHistory:
 
 
 @frozen(kw_only=True, eq=False)
-class StructureResponse:
+class StructureResponse(Response):
     """A structure's response to one motion. For a linear one, displacement is that of the top floor."""
 
     name: str = stored("Name of the motion.")
