@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from rockspec.declaring.registry import Registry
 from rockspec.model.analyses.codes import Asce7Check, Eurocode8Check
 from rockspec.results.analyses.codes import Step
 from rockspec.results.figures import estimate
@@ -29,6 +30,11 @@ class Actions(NamedTuple):
     overstrength: float
 
 
+FORCES = Registry[Actions]("force")
+"""From the check, the weight and the sheet to write on."""
+
+
+@FORCES.register(Asce7Check)
 def asce7_16(code: Asce7Check, weight: float, sheet: Sheet) -> Actions:
     sds, ip, w = value_in(code.sds, "m/s^2") / GRAVITY, code.importance, kilo(weight)
     force = sheet.note(
@@ -59,6 +65,7 @@ def asce7_16(code: Asce7Check, weight: float, sheet: Sheet) -> Actions:
     return Actions(force, vertical, holding, code.overstrength)
 
 
+@FORCES.register(Eurocode8Check)
 def eurocode8(code: Eurocode8Check, weight: float, sheet: Sheet) -> Actions:
     alpha, soil, height, period = (
         value_in(code.ag, "m/s^2") / GRAVITY,

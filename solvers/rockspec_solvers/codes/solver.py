@@ -1,28 +1,35 @@
 """Overturning, anchor tension and utilisation under a code's force."""
 
 import math
-from typing import Any
+from typing import cast
 
 from attrs import frozen
 
 from rockspec.errors import InputError
-from rockspec.model.analyses.codes import Asce7Check, Eurocode8Check
+from rockspec.model.analyses.codes import AnyCode, CodeCheck
+from rockspec.model.hazard import HazardTable, PowerLaw
 from rockspec.model.systems.blocks import Block
 from rockspec.model.systems.supports import Anchors, SlidingIsolator
-from rockspec.results.analyses.codes import CodeResult
+from rockspec.results import verdicts
+from rockspec.results.analyses.codes import CodeKind, CodeResult
 from rockspec.results.figures import estimate
 from rockspec.units import GRAVITY, value_in
-from rockspec_solvers.codes.forces import Actions, Sheet, asce7_16, eurocode8, kilo
+from rockspec_solvers.codes.forces import FORCES, Actions, Sheet, kilo
+from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Job
 
 
+@ANALYSIS_SOLVERS.register(CodeCheck)
 @frozen
-class CodeCheckSolver:
+class CodeCheckSolver(AnalysisSolver):
     """Checks a block by statics, with the force towards the side on which its centre of mass is."""
 
-    analysis: Asce7Check | Eurocode8Check
+    analysis: AnyCode
+
+    def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> CodeResult:
+        return self.solve(job.system_as(Block))
 
     def solve(self, block: Block) -> CodeResult:
-        code: Any = self.analysis
+        code = self.analysis
         if works := code.needs_instead(block):
             raise InputError(f"{code.kind} runs on {works}")
         body, sheet = block.body(), Sheet()
@@ -30,7 +37,7 @@ class CodeCheckSolver:
         weight = sheet.note(
             "Weight W", "statics", "m g", f"{body.mass:.6g} kg × {GRAVITY} m/s²", body.mass * GRAVITY, "N"
         )
-        acts = asce7_16(code, weight, sheet) if isinstance(code, Asce7Check) else eurocode8(code, weight, sheet)
+        acts = FORCES.of(code)(code, weight, sheet)
         numbers = f"{kilo(acts.horizontal)} × {height:.4g} m"
         tipping = sheet.note("Overturning moment Mo", "statics", "F h", numbers, acts.horizontal * height, "N*m")
         numbers = f"{kilo(acts.holding)} × {arm:.4g} m"
@@ -54,7 +61,7 @@ class CodeCheckSolver:
             used = _unanchored(block, acts, tipping, resisting, sheet)
         isolated = isinstance(block.support, SlidingIsolator)
         return CodeResult(
-            kind=code.kind,
+            kind=cast(CodeKind, code.kind),
             horizontal_force=estimate(acts.horizontal, "N"),
             vertical_force=estimate(acts.vertical, "N"),
             uplift_acceleration=estimate(GRAVITY * arm / height, "m/s^2"),
@@ -62,7 +69,7 @@ class CodeCheckSolver:
             resisting_moment=estimate(resisting, "N*m"),
             anchor_tension=estimate(tension, "N"),
             utilisation=estimate(used),
-            verdict="inconclusive" if isolated else "pass" if used <= 1 else "fail",
+            verdict=verdicts.on_utilisation(used, applies=not isolated),
             steps=tuple(sheet),
             warnings=tuple(self._warnings(block, used)),
         )
@@ -72,7 +79,7 @@ class CodeCheckSolver:
         if isinstance(block.support, SlidingIsolator):
             found.append("the code's force is for a component that is not isolated, so it gives no verdict here")
         elif not isinstance(block.support, Anchors) and utilisation <= 1:
-            if isinstance(self.analysis, Asce7Check):
+            if self.analysis.needs_fastening:
                 found.append("the block does not overturn, but 13.4 asks for fastening that does not count on friction")
             elif block.friction is None:
                 found.append("sliding is not checked; give the block's friction")

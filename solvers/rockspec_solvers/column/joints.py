@@ -6,7 +6,6 @@ The loops are kept short: the processor then overlaps the divisions and roots of
 """
 
 import math
-from typing import Any
 
 from rockspec.units import Array
 from rockspec_solvers.column.lanes import (
@@ -30,7 +29,7 @@ from rockspec_solvers.column.lanes import (
     times,
 )
 from rockspec_solvers.column.stack import EDGES_A_PASS
-from rockspec_solvers.numerics.compiling import inline, subroutine
+from rockspec_solvers.numerics.compiling import Struct, inline, subroutine
 
 # Of the upper face: its centre, two of its axes, its motion, and the load on it about that centre.
 CENTRE, FACE_X, FACE_Y, CENTRE_VELOCITY, FACE_SPIN, LOAD, MOMENT = range(0, 21, 3)
@@ -45,7 +44,7 @@ POINT_ROWS = 2  # the shear force
 
 
 @subroutine
-def relative_motion(level: Any, lower: Array, upper: Array, joint: Array, lanes: int) -> None:
+def relative_motion(level: Struct, lower: Array, upper: Array, joint: Array, lanes: int) -> None:
     below, above = level.below, level.lower_above
     for lane in range(lanes):
         arm = times(-below, get(upper, Z_AXIS, lane))
@@ -65,7 +64,7 @@ def relative_motion(level: Any, lower: Array, upper: Array, joint: Array, lanes:
 
 
 @inline
-def locate_edge(level: Any, x: float, y: float, joint: Array, edge: Array, lanes: int) -> None:
+def locate_edge(level: Struct, x: float, y: float, joint: Array, edge: Array, lanes: int) -> None:
     radius, apothem = level.radius, level.lower_apothem
     for lane in range(lanes):
         centre, face_x, face_y = get(joint, CENTRE, lane), get(joint, FACE_X, lane), get(joint, FACE_Y, lane)
@@ -94,7 +93,7 @@ def meet_edges(x: float, y: float, edges: Array, joint: Array, lanes: int) -> No
 
 
 @inline
-def aim_spoke(level: Any, x: float, y: float, least: float, step: float, joint: Array, lanes: int) -> None:
+def aim_spoke(level: Struct, x: float, y: float, least: float, step: float, joint: Array, lanes: int) -> None:
     """`least` is the spoke's shortness where the upper face ends it."""
     radius, inverse = level.radius, 1 / level.radius
     for lane in range(lanes):
@@ -115,7 +114,7 @@ def aim_spoke(level: Any, x: float, y: float, least: float, step: float, joint: 
 
 
 @inline
-def press_point(level: Any, share: float, weight: float, shear: Array, joint: Array, lanes: int) -> None:
+def press_point(level: Struct, share: float, weight: float, shear: Array, joint: Array, lanes: int) -> None:
     """The point at `share` of the spoke's length: a spring without tension, and one that slips by Coulomb's law."""
     friction, normal, tangential = level.friction, weight * level.normal_stiffness, weight * level.shear_stiffness
     for lane in range(lanes):
@@ -155,7 +154,7 @@ def _leaning(force: Vector, x: float, y: float) -> Vector:
 
 
 @subroutine
-def pass_loads(level: Any, lower: Array, upper: Array, joint: Array, lanes: int) -> None:
+def pass_loads(level: Struct, lower: Array, upper: Array, joint: Array, lanes: int) -> None:
     """The upper body's loads begin here, and the lower one's are completed."""
     below = level.below
     for lane in range(lanes):

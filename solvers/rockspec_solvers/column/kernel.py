@@ -1,7 +1,7 @@
 """Leapfrog integration of a stack of rigid bodies, in the ground's frame. Velocities lag by half a step."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,7 +33,7 @@ from rockspec_solvers.column.lanes import (
     times,
 )
 from rockspec_solvers.column.stack import EDGES_A_PASS, Stack
-from rockspec_solvers.numerics.compiling import Kernel, inline, subroutine
+from rockspec_solvers.numerics.compiling import Kernel, Struct, inline, subroutine
 
 # A reading. Each joint's offset follows, in two entries.
 TOP_X, TOP_Y, LEAST_COSINE, LARGEST_OFFSET, OFF_EDGE, INPUT, ENERGY, IMBALANCE, OFFSETS = range(9)
@@ -67,7 +67,7 @@ def _turn(body: Array, lane: int, half_angle: Vector) -> None:
 
 
 @subroutine
-def _move(level: Any, body: Array, ground: Array, step: float, kept: float, sums: Array, lanes: int) -> None:
+def _move(level: Struct, body: Array, ground: Array, step: float, kept: float, sums: Array, lanes: int) -> None:
     mass, across, along = level.mass, 1 / level.tilt_inertia, 1 / level.twist_inertia
     for lane in range(lanes):
         before, shaking, axis = get(body, VELOCITY, lane), get(ground, 0, lane), get(body, Z_AXIS, lane)
@@ -89,7 +89,7 @@ def _move(level: Any, body: Array, ground: Array, step: float, kept: float, sums
 
 
 @inline
-def _read_joint(index: int, level: Any, upper: Array, joint: Array, reading: Array, lanes: int) -> None:
+def _read_joint(index: int, level: Struct, upper: Array, joint: Array, reading: Array, lanes: int) -> None:
     for lane in range(lanes):
         centre = get(joint, CENTRE, lane)
         relative = cross(get(joint, joints.FACE_X, lane), get(joint, joints.FACE_Y, lane)).z

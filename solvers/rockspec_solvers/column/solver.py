@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
-from typing import Literal, Self
+from typing import ClassVar, Literal
 
 import numpy as np
 from attrs import frozen
 
 from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import InputError
-from rockspec.model.case import applicable
 from rockspec.model.limit_states import LimitState
+from rockspec.model.systems.base import applicable
 from rockspec.model.systems.columns import Column
 from rockspec.results.figures import estimate, series
 from rockspec.results.systems.columns import ColumnHistory, ColumnProperties, ColumnResponse
@@ -21,7 +21,7 @@ from rockspec_solvers.column.histories import LEAST_TAIL, READINGS_A_FRAME, Run,
 from rockspec_solvers.column.lanes import POSITION
 from rockspec_solvers.column.rest import at_rest, by_lane
 from rockspec_solvers.column.stack import Stack
-from rockspec_solvers.dynamics.base import Ensemble, Peaks, check_steps
+from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS, Dynamics, Ensemble, Peaks, check_steps
 from rockspec_solvers.motions.measures import checked_scale, pga
 from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Waveform, waveform
 
@@ -29,6 +29,7 @@ USUAL_STEP, LONGEST_STEP = 1 / 3, 0.8  # shares of the longest stable one
 COARSEST = 0.002  # s, which still follows the ground
 FALLING_TILTS = (math.acos(0.85), math.radians(70))
 POOR_BALANCE = 0.05
+SECONDS_A_CONTACT_STEP = 8e-9
 _POOR = "the energy balance is off by more than 5 % in some histories; give the column a shorter time_step"
 _PLANAR = "one component along a plane of symmetry cannot start a column's wobbling; give the motion an azimuth"
 
@@ -68,9 +69,13 @@ def _falling_joint(stack: Stack, pose: Array) -> int:
     return int(np.minimum(overhang, 1).argmax())
 
 
+@SYSTEM_SOLVERS.register(Column)
 @frozen
-class ColumnSolver:
+class ColumnSolver(Dynamics):
     """Integrates the motion of a column's drums."""
+
+    bytes_a_sample: ClassVar[int] = 200
+    shown_by: ClassVar[str] = "top_displacement"
 
     system: Column
 
@@ -96,11 +101,10 @@ class ColumnSolver:
             return ()
         return ("contact at the vertices alone doubles the joints' bending stiffness, and understates the response",)
 
-    def watching(self, limit_states: Mapping[str, LimitState]) -> Self:
-        return self
-
-    def least_pga(self, demand: str) -> None:
-        return None
+    def seconds(self, samples: float, duration: float) -> float:
+        column = self.system
+        points = (len(column.shaft()) + 1) * column.sides * (column.joints.contact_rings + 1)
+        return SECONDS_A_CONTACT_STEP * points * duration / self._setup.step
 
     def _runs(self, motions: list[tuple[Waveform, float]], *, film: bool = False) -> Iterator[tuple[int, Run]]:
         """The longest go first, so that the lanes empty together."""
@@ -115,11 +119,13 @@ class ColumnSolver:
         _, demands, settled, balanced = zip(*found, strict=True)
         half_sides = others.azimuth * self.system.sides / math.pi
         planar = others.across is None and not self.system.offsets and abs(half_sides - round(half_sides)) < 1e-6
-        return Peaks(
-            {name: np.array([one[name] for one in demands]) for name in demands[0]},
-            settled.count(False),
-            (_POOR,) * (not all(balanced)) + (_PLANAR,) * planar,
-        )
+        warnings = []
+        if not all(balanced):
+            warnings.append(_POOR)
+        if planar:
+            warnings.append(_PLANAR)
+        by_demand = {name: np.array([one[name] for one in demands]) for name in demands[0]}
+        return Peaks(by_demand, settled.count(False), tuple(warnings))
 
     def peaks(self, motion: Waveform, scales: Array) -> Peaks:
         """Demands under one motion at several scales."""

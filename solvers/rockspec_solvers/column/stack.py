@@ -1,14 +1,15 @@
 """A column as its kernel takes it: bodies, joints and contact points, in SI."""
 
 import math
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import special
 
 from rockspec.model.systems.columns import Column
 from rockspec.units import GRAVITY, Array, value_in
-from rockspec_solvers.motions.waveform import azimuth_of
+from rockspec_solvers.motions.waveform import radians
+from rockspec_solvers.numerics.compiling import Structs
 
 EDGES_A_PASS = 5
 ENDLESS = 1e6  # m; the reach of the ground
@@ -61,7 +62,7 @@ def _frustum(height: float, lower: float, upper: float, sides: int, density: flo
 
 
 class Stack(NamedTuple):
-    levels: Any  # of LEVEL
+    levels: Structs  # of LEVEL
     spokes: Array  # unit vectors to the vertices, along which the contact points lie
     edges: Array  # outward normals, filled up to whole passes with repeats
     shortness: Array  # by joint and spoke: the joint's radius over the reach of the upper face
@@ -95,7 +96,7 @@ class Stack(NamedTuple):
 
         offsets = np.zeros((len(levels), 2))
         for offset in column.offsets or ():
-            angle = azimuth_of(offset)
+            angle = radians(offset.azimuth)
             offsets[offset.joint - 1] += value_in(offset.distance, "m") * np.array([math.cos(angle), math.sin(angle)])
         normals = np.resize(angles + math.pi / sides, EDGES_A_PASS * math.ceil(sides / EDGES_A_PASS))
         edges, shortness = np.column_stack([np.cos(normals), np.sin(normals)]), levels["radius"][:, None] / reaches

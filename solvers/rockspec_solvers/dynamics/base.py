@@ -1,27 +1,56 @@
 """What an analysis needs from the solver of a system."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple, Protocol, Self
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
+from rockspec.declaring.registry import Registry
 from rockspec.errors import InputError
 from rockspec.model.limit_states import LimitState
 from rockspec.model.systems.base import System
+from rockspec.results.base import Properties, Response
 from rockspec.units import Array, Mask, Quantity
 from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Waveform
 
 MOST_STEPS = 50_000_000  # in one history
-# Beside the demands, under names that no limit state can have: whether the model stopped applying, and the impacts.
-OUTSIDE, IMPACTS = "\0outside", "\0impacts"
+SECONDS_A_STEP = 2e-8
 
 
 class Peaks(NamedTuple):
     """Peak demands in SI, one entry a history. An event's is 1 or 0; after a collapse all are infinite."""
 
     demands: Mapping[str, Array]
-    unsettled: int  # histories that stopped with the outcome still open
+    unsettled: int = 0  # histories that stopped with the outcome still open
     warnings: tuple[str, ...] = ()
+    outside_model: Mask | None = None  # the histories in which the model stopped applying, if it can
+
+    def reaches(self, name: str, state: LimitState) -> Mask:
+        return self.demands[state.response(name)] >= state.limit()
+
+    def may_reach(self, name: str, state: LimitState) -> Mask:
+        """Also the histories whose outcome the model cannot tell."""
+        reached = self.reaches(name, state)
+        return reached if self.outside_model is None else reached | self.outside_model
+
+    @classmethod
+    def joined(cls, parts: Sequence["Peaks"]) -> "Peaks":
+        """The histories of several batches of one system, one after the other."""
+        outside = [part.outside_model for part in parts if part.outside_model is not None]
+        return cls(
+            demands=concatenated([part.demands for part in parts]),
+            unsettled=sum(part.unsettled for part in parts),
+            warnings=tuple(dict.fromkeys(warning for part in parts for warning in part.warnings)),
+            outside_model=np.concatenate(outside) if outside else None,
+        )
+
+    def all_warnings(self) -> list[str]:
+        return [*self.warnings, *unsettled_warning(self.unsettled)]
+
+
+def concatenated(parts: Sequence[Mapping[str, Array]]) -> dict[str, Array]:
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
 class Ensemble(NamedTuple):
@@ -33,28 +62,47 @@ class Ensemble(NamedTuple):
     collapse_times: Array
 
 
-class Dynamics(Protocol):
+class Dynamics(ABC):
     """Integrates one system's equations of motion."""
 
-    @property
-    def system(self) -> System: ...
+    __slots__ = ()
+    system: System
+    bytes_a_sample: ClassVar[int] = 50  # of a history that is kept
+    shown_by: ClassVar[str | None] = None  # the demand whose largest history is worth showing in motion
 
     @property
-    def properties(self) -> Any: ...
+    @abstractmethod
+    def properties(self) -> Properties: ...
 
     @property
-    def warnings(self) -> tuple[str, ...]: ...
+    def warnings(self) -> tuple[str, ...]:
+        return ()
+
+    def seconds(self, samples: float, duration: float) -> float:
+        """What one history of this length costs on one core, to within a factor of about three."""
+        return SECONDS_A_STEP * samples
+
+    def with_system(self, system: System) -> "Dynamics":
+        """The solver of the same system with other properties."""
+        return SYSTEM_SOLVERS.of(system.mechanism)(system)
 
     def watching(self, limit_states: Mapping[str, LimitState]) -> Self:
         """The solver that also gives the demands at the places which these limit states name."""
+        return self
 
     def least_pga(self, demand: str) -> float | None:
         """The PGA, in SI, below which the demand is certain to stay zero; None if there is none."""
+        return None
 
-    def peaks(self, motion: Waveform, scales: Array) -> Peaks: ...
+    @abstractmethod
+    def peaks(self, motion: Waveform, scales: Array) -> Peaks:
+        """Peak demands under one motion at rising scales."""
 
-    def ensemble(self, ground: Array, time_step: float, others: Others = ONE_COMPONENT) -> Ensemble: ...
+    @abstractmethod
+    def ensemble(self, ground: Array, time_step: float, others: Others = ONE_COMPONENT) -> Ensemble:
+        """The responses to motions, one a row."""
 
+    @abstractmethod
     def solve(
         self,
         motion: Motion | None = None,
@@ -62,17 +110,12 @@ class Dynamics(Protocol):
         scale: float = 1.0,
         initial_rotation: Quantity | None = None,
         limit_states: Mapping[str, LimitState] | None = None,
-    ) -> Any: ...
+    ) -> Response:
+        """The response to one motion, with its history."""
 
 
-def outside(peaks: Peaks) -> Mask:
-    """The histories in which the model stopped applying."""
-    return np.asarray(peaks.demands.get(OUTSIDE, np.zeros(len(next(iter(peaks.demands.values()))))) > 0)
-
-
-def doubtful(peaks: Peaks, name: str, state: LimitState) -> int:
-    """How many of those do not reach a limit state."""
-    return int((outside(peaks) & (peaks.demands[state.response(name)] < state.limit())).sum())
+SYSTEM_SOLVERS = Registry[Dynamics]("solver")
+"""By the class of a system's `mechanism`, and made from the system."""
 
 
 def check_steps(duration: float, step: float) -> None:
@@ -81,13 +124,6 @@ def check_steps(duration: float, step: float) -> None:
             f"the system is so stiff that one history takes {duration / step:.1e} steps of {step:.1e} s, above the "
             f"limit of {MOST_STEPS:.0e}; check the units of its size, mass and support"
         )
-
-
-def batch_warnings(batches: Iterable[Peaks]) -> list[str]:
-    """Each once."""
-    batches = list(batches)
-    own = dict.fromkeys(warning for batch in batches for warning in batch.warnings)
-    return [*own, *unsettled_warning(sum(batch.unsettled for batch in batches))]
 
 
 def unsettled_warning(count: int) -> list[str]:

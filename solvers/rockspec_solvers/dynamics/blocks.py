@@ -1,24 +1,25 @@
 """What the solvers of blocks share: the records that their kernels fill, and the results made from them."""
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Mapping
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from attrs import frozen
 
 from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import InputError, located
-from rockspec.model.case import applicable
 from rockspec.model.limit_states import LimitState
+from rockspec.model.systems.base import applicable
 from rockspec.model.systems.blocks import Block
 from rockspec.results.figures import estimate, series
 from rockspec.results.systems.blocks import BlockResponse, History
 from rockspec.units import Array, Mask, Quantity, to_quantity, value_in
-from rockspec_solvers.dynamics.base import IMPACTS, OUTSIDE, Ensemble, Peaks, check_steps
+from rockspec_solvers.dynamics.base import SECONDS_A_STEP, Dynamics, Ensemble, Peaks, check_steps
 from rockspec_solvers.motions.measures import checked_scale, pga
 from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Waveform, waveform
+from rockspec_solvers.numerics.compiling import Struct, Structs
 
 TOPPLED_TILT = math.pi / 2
 MOST_IMPACT_TIMES = 100_000  # kept in a history; all are counted
@@ -52,21 +53,21 @@ class Tail(NamedTuple):
     most: int
 
 
-def _blank_outcomes(count: int) -> Any:
+def _blank_outcomes(count: int) -> Structs:
     outcomes = np.zeros(count, OUTCOME)
     for name in OUTCOME.names or ():
         outcomes[name] = math.inf if name.endswith("_time") else 0
     return outcomes
 
 
-def _event_times(outcomes: Any) -> dict[str, Array]:
+def _event_times(outcomes: Structs) -> dict[str, Array]:
     fracture = np.minimum(outcomes["left_fracture_time"], outcomes["right_fracture_time"])
     return {name: outcomes[f"{name}_time"] for name in ("toppling", "uplift", "sliding")} | {
         "anchor_fracture": fracture
     }
 
 
-def _departures(outcomes: Any) -> dict[str, Mask]:
+def _departures(outcomes: Structs) -> dict[str, Mask]:
     """The ways in which the model stops applying, and the histories in which it does."""
     slides = np.isfinite(outcomes["sliding_time"])
     first = outcomes["sliding_time"] <= outcomes["uplift_time"]
@@ -74,18 +75,18 @@ def _departures(outcomes: Any) -> dict[str, Mask]:
     return {"slide before it rocks": slides & first, "slide once it rocks": slides & ~first, "leave the floor": flies}
 
 
-def _peaks(outcomes: Any) -> Peaks:
+def _peaks(outcomes: Structs) -> Peaks:
     events = {name: np.isfinite(times) for name, times in _event_times(outcomes).items()}
     demands = events | {"rotation": outcomes["peak_rotation"], "displacement": outcomes["peak_displacement"]}
     collapsed = {name: np.where(events["toppling"], math.inf, values) for name, values in demands.items()}
     departures = _departures(outcomes)
-    collapsed |= {IMPACTS: outcomes["impacts"], OUTSIDE: np.logical_or.reduce(list(departures.values()))}
+    outside_model = np.logical_or.reduce(list(departures.values()))
     warnings = (
         f"the block would {how}, which is not modelled; bounds and verdicts count those histories as failures"
         for how, where in departures.items()
         if where.any()
     )
-    return Peaks(collapsed, int((~outcomes["settled"]).sum()), tuple(warnings))
+    return Peaks(collapsed, int((~outcomes["settled"]).sum()), tuple(warnings), outside_model)
 
 
 def _vertical(others: Others) -> Array:
@@ -94,7 +95,7 @@ def _vertical(others: Others) -> Array:
 
 
 @frozen
-class BlockSolver(ABC):
+class BlockSolver(Dynamics):
     """Puts specs, units and results around a kernel."""
 
     lanes: ClassVar[int]
@@ -118,8 +119,8 @@ class BlockSolver(ABC):
         time_step: float,
         scales: Array,
         tilt: float,
-        outcomes: Any,
-        trace: Any,
+        outcomes: Structs,
+        trace: Structs,
         impact_times: Array,
     ) -> int:
         """Fill `outcomes` for up to `lanes` histories, and return the last sample reached, tail included.
@@ -128,7 +129,7 @@ class BlockSolver(ABC):
         none, and is filled as far as it has room; so is `impact_times`, which serves a single history.
         """
 
-    def _run(self, ground: Array, vertical: Array, time_step: float, scales: Array, trace: Any) -> Any:
+    def _run(self, ground: Array, vertical: Array, time_step: float, scales: Array, trace: Structs) -> Structs:
         self._check_work(ground.shape[1] * time_step)
         outcomes, no_times = _blank_outcomes(scales.size), np.zeros(0)
         # The batch with empty lanes gets the weakest scales, where most of the time is skipped at rest.
@@ -138,19 +139,16 @@ class BlockSolver(ABC):
             self._integrate(rows, upward, time_step, scales[batch], 0.0, outcomes[batch], trace[batch], no_times)
         return outcomes
 
-    def with_system(self, system: Block) -> Self:
-        return type(self)(system)
+    def seconds(self, samples: float, duration: float) -> float:
+        return SECONDS_A_STEP * max(samples, duration / self.longest_step)
 
-    def watching(self, limit_states: Mapping[str, LimitState]) -> Self:
-        return self
+    def outcomes(self, motion: Waveform, scales: Array) -> Structs:
+        """An `OUTCOME` for one motion at each of some rising scales, without histories."""
+        no_trace = np.zeros((0, 0), TRACE)
+        return self._run(motion.acceleration[None], _vertical(motion.others), motion.time_step, scales, no_trace)
 
     def peaks(self, motion: Waveform, scales: Array) -> Peaks:
-        """Peak demands under one motion at rising scales, without histories."""
-        return _peaks(
-            self._run(
-                motion.acceleration[None], _vertical(motion.others), motion.time_step, scales, np.zeros((0, 0), TRACE)
-            )
-        )
+        return _peaks(self.outcomes(motion, scales))
 
     def ensemble(self, ground: Array, time_step: float, others: Others = ONE_COMPONENT) -> Ensemble:
         """The responses to motions, one a row."""
@@ -185,13 +183,14 @@ class BlockSolver(ABC):
             rows, _vertical(ground.others), ground.time_step, scales, tilt, outcomes, trace, impact_times
         )
 
-        outcome, (demands, _, warnings) = outcomes[0], _peaks(outcomes)
+        outcome = outcomes[0]
+        peaks = _peaks(outcomes)
         states = applicable(limit_states or {}, self.system)
         return BlockResponse(
             name=ground.name,
             scale=scale,
             pga=Quantity(abs(scale) * pga(ground), "m/s^2"),
-            toppled=bool(demands["toppling"][0]),
+            toppled=bool(peaks.demands["toppling"][0]),
             peak_rotation=estimate(outcome["peak_rotation"], "rad"),
             peak_displacement=estimate(outcome["peak_displacement"], "m") if self._isolated else None,
             impacts=int(outcome["impacts"]) if self.has_impacts else None,
@@ -202,9 +201,9 @@ class BlockSolver(ABC):
             toppling_time=estimate(outcome["toppling_time"], "s"),
             sliding_time=estimate(outcome["sliding_time"], "s"),
             flight_time=estimate(outcome["flight_time"], "s"),
-            warnings=warnings,
+            warnings=peaks.warnings,
             settled=bool(outcome["settled"]),
-            limit_states=FrozenMap({name: bool(demands[s.demand][0] >= s.limit()) for name, s in states.items()}),
+            limit_states=FrozenMap({name: bool(peaks.reaches(name, state)[0]) for name, state in states.items()}),
             history=self._history(ground, scale, trace[0, : last + 1], outcome, impact_times[: outcome["impacts"]]),
         )
 
@@ -212,7 +211,7 @@ class BlockSolver(ABC):
     def _isolated(self) -> bool:
         return "displacement" in self.system.demands
 
-    def _history(self, ground: Waveform, scale: float, trace: Any, outcome: Any, impact_times: Array) -> History:
+    def _history(self, ground: Waveform, scale: float, trace: Structs, outcome: Struct, impact_times: Array) -> History:
         sample, final = np.arange(trace.size), ground.acceleration.size - 1
         tail = np.maximum(sample - final, 0) * self.tail.interval
         time = np.minimum(np.minimum(sample, final) * ground.time_step + tail, outcome["toppling_time"])

@@ -1,7 +1,7 @@
 """A block on a floor: the building filters each motion, and intensity stays that of the ground."""
 
 from collections.abc import Mapping
-from typing import Any, Protocol, Self
+from typing import Protocol, Self, runtime_checkable
 
 import attrs
 import numpy as np
@@ -9,12 +9,16 @@ from attrs import frozen
 
 from rockspec.errors import InputError
 from rockspec.model.limit_states import LimitState
+from rockspec.model.systems.base import System
+from rockspec.results.base import Properties, Response
+from rockspec.results.systems.blocks import BlockResponse
 from rockspec.units import Array, Quantity
-from rockspec_solvers.dynamics.base import Ensemble, Peaks
+from rockspec_solvers.dynamics.base import Dynamics, Ensemble, Peaks
 from rockspec_solvers.motions.measures import pga
 from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Waveform, waveform
 
 
+@runtime_checkable
 class Building(Protocol):
     @property
     def warnings(self) -> tuple[str, ...]: ...
@@ -24,32 +28,29 @@ class Building(Protocol):
 
 
 @frozen
-class OnFloor:
+class OnFloor(Dynamics):
     """The solver of a block, under the motion of its `floor`. Vertically the building is taken to be rigid."""
 
-    block: Any
+    block: Dynamics
     building: Building
 
     @property
-    def system(self) -> Any:
+    def system(self) -> System:  # type: ignore[override]
         return self.block.system
 
     @property
-    def properties(self) -> Any:
+    def properties(self) -> Properties:
         return self.block.properties
 
     @property
     def warnings(self) -> tuple[str, ...]:
         return (*self.block.warnings, *self.building.warnings)
 
-    def with_system(self, system: Any) -> Self:
+    def with_system(self, system: System) -> Self:
         return attrs.evolve(self, block=self.block.with_system(system))
 
-    def watching(self, limit_states: Mapping[str, LimitState]) -> Self:
-        return self
-
-    def least_pga(self, demand: str) -> None:
-        return None
+    def seconds(self, samples: float, duration: float) -> float:
+        return self.block.seconds(samples, duration)
 
     def _filtered(self, ground: Array, time_step: float, others: Others) -> tuple[Array, int, Others]:
         if self.system.floor is None:
@@ -66,12 +67,11 @@ class OnFloor:
         return Waveform(motion.name, motion.time_step / parts, rows[0], others.row(0))
 
     def peaks(self, motion: Waveform, scales: Array) -> Peaks:
-        peaks: Peaks = self.block.peaks(self._felt(motion), scales)
-        return peaks
+        return self.block.peaks(self._felt(motion), scales)
 
     def ensemble(self, ground: Array, time_step: float, others: Others = ONE_COMPONENT) -> Ensemble:
         rows, parts, others = self._filtered(ground, time_step, others)
-        found: Ensemble = self.block.ensemble(rows, time_step / parts, others)
+        found = self.block.ensemble(rows, time_step / parts, others)
         return found._replace(
             traces={name: t[:, : ground.shape[1] * parts : parts] for name, t in found.traces.items()}
         )
@@ -83,11 +83,11 @@ class OnFloor:
         scale: float = 1.0,
         initial_rotation: Quantity | None = None,
         limit_states: Mapping[str, LimitState] | None = None,
-    ) -> Any:
+    ) -> Response:
         """The history's `ground_acceleration` is the floor's."""
         ground = None if motion is None else waveform(motion)
-        felt = ground and self._felt(ground)
+        felt = None if ground is None else self._felt(ground)
         response = self.block.solve(felt, scale=scale, initial_rotation=initial_rotation, limit_states=limit_states)
-        if ground is None:
+        if ground is None or not isinstance(response, BlockResponse):
             return response
         return attrs.evolve(response, pga=Quantity(abs(scale) * pga(ground), "m/s^2"), floor_acceleration=response.pga)

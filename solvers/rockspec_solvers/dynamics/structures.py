@@ -1,20 +1,19 @@
 """What the solvers of structures share: still ground after the motion, peaks between samples, and results."""
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Mapping
-from typing import Any, Self
 
 import numpy as np
 
 from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import InputError
-from rockspec.model.case import applicable
 from rockspec.model.limit_states import LimitState
+from rockspec.model.systems.base import applicable
 from rockspec.results.figures import series
 from rockspec.results.systems.structures import StructureHistory, StructureResponse
 from rockspec.units import Array, Quantity
-from rockspec_solvers.dynamics.base import Ensemble, Peaks
+from rockspec_solvers.dynamics.base import Dynamics, Ensemble, Peaks
 from rockspec_solvers.motions.measures import checked_scale, pga
 from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Waveform, waveform
 
@@ -42,11 +41,10 @@ def subdivided(ground: Array, parts: int, tail: int) -> Array:
     return run
 
 
-class StructureSolver(ABC):
+class StructureSolver(Dynamics):
     """Puts specs, units and results around a kernel."""
 
     __slots__ = ()
-    system: Any
 
     @property
     @abstractmethod
@@ -56,12 +54,6 @@ class StructureSolver(ABC):
     @abstractmethod
     def _integrate(self, ground: Array, time_step: float, *, velocity: bool) -> dict[str, Array]:
         """Each demand, and `VELOCITY` if it is asked for, shaped like `ground`: a row for each motion."""
-
-    def watching(self, limit_states: Mapping[str, LimitState]) -> Self:
-        return self
-
-    def least_pga(self, demand: str) -> None:
-        return None
 
     def _respond(
         self, ground: Array, time_step: float, *, velocity: bool = False
@@ -90,8 +82,7 @@ class StructureSolver(ABC):
             self._peaks(self._respond(np.outer(scales[first : first + 16], motion.acceleration), motion.time_step)[2])
             for first in range(0, scales.size, 16)
         ]
-        demands = {name: np.concatenate([batch.demands[name] for batch in batches]) for name in batches[0].demands}
-        return Peaks(demands, sum(batch.unsettled for batch in batches))
+        return Peaks.joined(batches)
 
     def ensemble(self, ground: Array, time_step: float, others: Others = ONE_COMPONENT) -> Ensemble:
         """The responses to motions, one a row."""

@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property, partial
-from typing import Any
+from typing import cast
 
 import numpy as np
 
@@ -14,10 +14,10 @@ from rockspec.results.figures import series
 from rockspec.results.motions import SpectrumMatch
 from rockspec.units import Array, Quantity, value_in
 from rockspec_solvers.motions.design_spectra import design_accelerations
-from rockspec_solvers.motions.envelope import Envelope, Piece
+from rockspec_solvers.motions.envelope import Density, Envelope, Piece
 from rockspec_solvers.motions.measures import energy_times
 from rockspec_solvers.motions.spectra import pseudo_accelerations
-from rockspec_solvers.motions.synthesis import Harmonics
+from rockspec_solvers.motions.synthesis import MODELS, Harmonics, Model, Process
 from rockspec_solvers.motions.waveform import Motion, Waveform, waveform
 from rockspec_solvers.motions.wavelets import wavelet_density
 
@@ -53,8 +53,10 @@ def inverted_density(frequencies: Array, variances: Array, damping_ratio: float)
     return density
 
 
-class SpectrumCompatibleProcess:
+class SpectrumCompatibleProcess(Process):
     """A scaled record, if there is one, plus modulated noise that makes up the rest of the target. Eq. A.1."""
+
+    spec: SpectrumCompatible
 
     def __init__(self, spec: SpectrumCompatible, seed_record: Motion | None = None) -> None:
         if (seed_record is None) != (spec.seed_record is None):
@@ -140,7 +142,7 @@ class SpectrumCompatibleProcess:
     def pieces(self) -> list[Piece]:
         """The noise between the kinks of its envelope. It leaves out a seed record."""
         frequencies, shapes, _ = self.evolutionary_density(self.time[:1])
-        density: Any = partial(np.interp, xp=frequencies, fp=shapes[:, 0], left=0.0, right=0.0)
+        density = cast(Density, partial(np.interp, xp=frequencies, fp=shapes[:, 0], left=0.0, right=0.0))
         return self._shape.pieces([0.0, float(self.time[-1])], [density])
 
     @property
@@ -205,3 +207,9 @@ class SpectrumCompatibleProcess:
             f"the motions' mean spectrum is up to {100 * self.summary.largest_misfit:.0f} % off its target between "
             "0.1 and 4 s; more corrections, a longer motion or a smoother target would help",
         )
+
+
+@MODELS.register(SpectrumCompatible)
+def _model(spec: SpectrumCompatible, seed_record: Motion | None = None) -> Model:
+    process = SpectrumCompatibleProcess(spec, seed_record)
+    return Model(process, process.summary, process.warnings)

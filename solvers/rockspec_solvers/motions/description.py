@@ -1,7 +1,7 @@
 """A motion's peaks, durations and spectrum, with units."""
 
 import math
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from rockspec.errors import located
 from rockspec.model.intensity import USUAL_DAMPING
 from rockspec.results.figures import estimate, series
 from rockspec.results.records import ChannelDescription, Spectrum, Traces
-from rockspec.units import GRAVITY, is_quantity, value_in
+from rockspec.units import GRAVITY, Quantity, is_quantity, value_in
 from rockspec_solvers.motions.measures import energy_times, running_integral
 from rockspec_solvers.motions.pulse_extraction import extract_pulse
 from rockspec_solvers.motions.spectra import pseudo_accelerations
@@ -21,7 +21,9 @@ _PERIODS = ListOf(quantity_form("time", at_least(0)))
 _DAMPING = fraction_form(at_least(0), below(1))
 
 
-def response_spectrum(motion: Motion, periods: Any, damping_ratio: float | str = USUAL_DAMPING) -> Spectrum:
+def response_spectrum(
+    motion: Motion, periods: Quantity | Sequence[Quantity], damping_ratio: float | str = USUAL_DAMPING
+) -> Spectrum:
     """Pseudo-accelerations at `periods`: a pint array, or a list of quantities such as `["0.2 s", "1 s"]`."""
     ground = waveform(motion)
     with located("damping_ratio"):

@@ -31,7 +31,7 @@ def tabulated(spectrum: SpectrumTable, periods: Array) -> Array:
     first = known[known > 0][0]
     curved = np.exp(np.interp(np.log(np.maximum(periods, first)), np.log(known[known > 0]), np.log(values[known > 0])))
     beyond = (known[-1] / np.maximum(periods, known[-1])) ** 2
-    return np.where(periods < first, np.interp(periods, known, values), curved * beyond)
+    return np.asarray(np.where(periods < first, np.interp(periods, known, values), curved * beyond))
 
 
 def design_accelerations(spectrum: DesignSpectrum, periods: Array) -> Array:

@@ -13,7 +13,8 @@ from rockspec.units import Array, value_in
 from rockspec_solvers.motions.measures import running_integral
 from rockspec_solvers.motions.point_source import PointSource
 from rockspec_solvers.motions.pulses import mavroeidis_papageorgiou
-from rockspec_solvers.motions.waveform import Others, azimuth_of
+from rockspec_solvers.motions.synthesis import MODELS, Model, Process
+from rockspec_solvers.motions.waveform import Others, radians
 
 TIME_STEP = 0.005
 SATURATING_MAGNITUDE = 7.0
@@ -56,9 +57,10 @@ def _hypercube(size: int, entropy: tuple[int, ...]) -> Array:
     return np.asarray(scipy.stats.qmc.LatinHypercube(4, seed=np.random.default_rng(entropy)).random(size))
 
 
-class ScenarioProcess:
+class ScenarioProcess(Process):
     """The motions of one magnitude and distance. Each run of `hypercube` of them is one Latin hypercube."""
 
+    spec: NearFault
     time_step = TIME_STEP
 
     def __init__(self, spec: NearFault, magnitude: float, distance: float, hypercube: int = USUAL_HYPERCUBE) -> None:
@@ -138,12 +140,13 @@ class ScenarioProcess:
             else None
             for stream, size in wanted.items()
         )
-        return Others(across, vertical, azimuth_of(spec))
+        return Others(across, vertical, radians(spec.azimuth))
 
 
-class NearFaultProcess:
+class NearFaultProcess(Process):
     """All the scenarios of a grid. Drawn as one model, they take turns."""
 
+    spec: NearFault
     time_step = TIME_STEP
 
     def __init__(self, spec: NearFault) -> None:
@@ -172,4 +175,10 @@ class NearFaultProcess:
     def draw_others(self, seed: int, first: int, count: int) -> Others:
         each = [one.draw_others(seed, number, 1) for one, number in self._turns(first, count)]
         across, vertical = self._stacked([one.across for one in each]), self._stacked([one.vertical for one in each])
-        return Others(across, vertical, azimuth_of(self.spec))
+        return Others(across, vertical, radians(self.spec.azimuth))
+
+
+@MODELS.register(NearFault)
+def _model(spec: NearFault) -> Model:
+    process = NearFaultProcess(spec)
+    return Model(process, None, process.warnings)

@@ -3,7 +3,6 @@
 import itertools
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 import scipy  # its parts load on first use, and scipy.signal is slow to
@@ -14,7 +13,8 @@ from rockspec.results.motions import Comparison, PulseFit
 from rockspec.units import Array, Quantity
 from rockspec_solvers.motions.measures import energy_times, running_integral
 from rockspec_solvers.motions.pulse_extraction import NO_PULSE, PULSE, ExtractedPulse, extract_pulse
-from rockspec_solvers.motions.pulse_plus_noise import Filters, Wavelet, double_exponential
+from rockspec_solvers.motions.pulse_plus_noise import Filters, PulsePlusNoiseProcess, Wavelet, double_exponential
+from rockspec_solvers.motions.synthesis import MODELS, Model
 from rockspec_solvers.motions.waveform import Motion, waveform
 
 KEPT_ENERGY = [0.001, 0.998]
@@ -35,7 +35,7 @@ def _fit_wavelet(time: Array, velocity: Array, extracted: Array, period: float) 
     stride = max(1, int(period / 40 / time[1]))
     limits = ([0, period / 3, 0.3, 0, -4 * math.pi], [math.inf, 3 * period, 6, time[-1], 4 * math.pi])
 
-    def refined(start: Array, target: Array) -> Any:
+    def refined(start: Array, target: Array) -> "scipy.optimize.OptimizeResult":
         return scipy.optimize.least_squares(
             lambda x: Wavelet(*x).velocity(time[::stride]) - target[::stride], start, bounds=limits
         )
@@ -211,3 +211,11 @@ def _pulse_spec(wavelet: Wavelet) -> VelocityPulse:
         time=Quantity(wavelet.time, "s"),
         phase=Quantity(wavelet.phase, "rad"),
     )
+
+
+@MODELS.register(PulsePlusNoise)
+def _model(spec: PulsePlusNoise, record: Motion | None = None) -> Model:
+    if record is None:
+        return Model(PulsePlusNoiseProcess(spec))
+    fit = fit_pulse_plus_noise(record)
+    return Model(PulsePlusNoiseProcess(fit.model.changed(azimuth=spec.azimuth)), fit, fit.warnings)

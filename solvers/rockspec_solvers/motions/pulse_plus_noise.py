@@ -8,7 +8,7 @@ import numpy as np
 from rockspec.errors import InputError
 from rockspec.model.motions.pulse_plus_noise import CloughPenzien, PulsePlusNoise, VelocityPulse
 from rockspec.units import Array, value_in
-from rockspec_solvers.motions.synthesis import Harmonics
+from rockspec_solvers.motions.synthesis import Harmonics, Process
 
 
 class Wavelet(NamedTuple):
@@ -96,8 +96,10 @@ def double_exponential(time: Array, scale: float, slow_rate: float, fast_rate: f
     return np.asarray(-scale * np.exp(-slow_rate * time) * np.expm1((slow_rate - fast_rate) * time))
 
 
-class PulsePlusNoiseProcess:
+class PulsePlusNoiseProcess(Process):
     """Eq. 1: the same pulse in every motion, plus noise."""
+
+    spec: PulsePlusNoise
 
     def __init__(self, spec: PulsePlusNoise) -> None:
         if spec.record is not None:

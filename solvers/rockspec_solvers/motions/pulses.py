@@ -15,7 +15,7 @@ def mavroeidis_papageorgiou(time: Array, amplitude: float, period: float, oscill
     frequency = 2 * math.pi / period
     envelope, wave = frequency * time / oscillation, frequency * time + phase
     slope = np.sin(envelope) * np.cos(wave) / oscillation + (1 + np.cos(envelope)) * np.sin(wave)
-    return -amplitude * frequency / 2 * slope
+    return np.asarray(-amplitude * frequency / 2 * slope)
 
 
 def _shape(pulse: Pulse, time: Array, length: float) -> Array:

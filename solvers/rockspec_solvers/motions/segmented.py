@@ -10,7 +10,7 @@ from rockspec.errors import InputError
 from rockspec.model.motions.segmented import Segmented
 from rockspec.units import Array, value_in
 from rockspec_solvers.motions.envelope import Envelope, Piece
-from rockspec_solvers.motions.synthesis import Harmonics
+from rockspec_solvers.motions.synthesis import Harmonics, Process
 
 
 @frozen
@@ -37,8 +37,10 @@ class Band:
         return np.asarray(self.normalisation * high_pass * low_pass * self.bandwidth / math.pi * peaks)
 
 
-class SegmentedProcess:
+class SegmentedProcess(Process):
     """Eqs. 8 and 50: the same phases in every window, under one envelope."""
+
+    spec: Segmented
 
     def __init__(self, spec: Segmented) -> None:
         if spec.windows is None or spec.strong_motion is None:

@@ -14,6 +14,7 @@ from rockspec.results.motions import Comparison, SegmentedFit
 from rockspec.units import Array, Mask, Quantity, value_in
 from rockspec_solvers.motions.measures import energy_times, running_integral
 from rockspec_solvers.motions.segmented import SegmentedProcess
+from rockspec_solvers.motions.synthesis import MODELS, Model
 from rockspec_solvers.motions.waveform import Motion, waveform
 
 FEWEST_CROSSINGS = 3  # in a window that is found
@@ -93,16 +94,18 @@ def fit_segmented(motion: Motion, until: Sequence[Quantity] | None = None) -> Se
     built_up = np.array([running_integral(sample**2, step) for sample in samples])
     counted = np.cumsum(_rising(samples), axis=1)
     lag = np.abs(built_up.mean(axis=0) - intensity).max() / intensity[-1]
+    warnings = []
+    if lag > NOTABLE_LAG:
+        warnings.append(
+            f"the model's intensity builds up differently from the record's, by up to {100 * lag:.0f} % of the total"
+        )
     return SegmentedFit(
         total_intensity=model.total_intensity,
         strong_motion=series(strong, "s"),
         until=series(ends, "s"),
         up_crossings=tuple(up_crossings.tolist()),
         peaks=tuple(peaks.tolist()),
-        warnings=(
-            f"the model's intensity builds up differently from the record's, by up to {100 * lag:.0f} % of the total",
-        )
-        * bool(lag > NOTABLE_LAG),
+        warnings=tuple(warnings),
         model=model,
         comparisons=tuple(
             Comparison(
@@ -120,3 +123,11 @@ def fit_segmented(motion: Motion, until: Sequence[Quantity] | None = None) -> Se
             )
         ),
     )
+
+
+@MODELS.register(Segmented)
+def _model(spec: Segmented, record: Motion | None = None) -> Model:
+    if record is None:
+        return Model(SegmentedProcess(spec))
+    fit = fit_segmented(record)
+    return Model(SegmentedProcess(fit.model.changed(azimuth=spec.azimuth)), fit, fit.warnings)

@@ -4,11 +4,10 @@ The oscillator is one complex mode: z' = λ z − a, with λ = ω (−ζ + i √
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
-from rockspec.units import Array
+from rockspec.units import Array, Complex
 from rockspec_solvers.numerics.compiling import Kernel
 
 # Peaks are read at the samples, and between them wherever a cycle would have fewer readings than this.
@@ -49,7 +48,7 @@ def _sweep(ground: Array, parts: int, weights: Array) -> Array:
     return found
 
 
-def _step_weights(exponent: Any, step: float) -> Array:
+def _step_weights(exponent: Complex, step: float) -> Array:
     """What the old z and the old and new accelerations contribute to the new z, for exponents λ × step."""
     # (e^x − 1 − x) / x² cancels at long periods, where its series takes over.
     small = np.abs(exponent) < 0.5

@@ -1,37 +1,48 @@
 """Random motions as sums of cosines with random phases, summed by FFT."""
 
 import math
-from typing import NamedTuple, Protocol, Self, runtime_checkable
+from abc import ABC, abstractmethod
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import fft
 
+from rockspec.declaring.registry import Registry
 from rockspec.errors import InputError
+from rockspec.model.motions.stochastic import StochasticMotion
+from rockspec.results.base import MotionSummary
 from rockspec.units import Array
-from rockspec_solvers.motions.waveform import Motions, Others, Waveform, azimuth_of, waveforms
+from rockspec_solvers.motions.waveform import Motions, Others, Waveform, radians, waveforms
 
 MOST_HELD = 50_000_000
 
 
-@runtime_checkable
-class Process(Protocol):
+class Process(ABC):
     """A stochastic ground motion that is ready to be sampled."""
 
-    @property
-    def time_step(self) -> float: ...
+    spec: StochasticMotion
+    time_step: float
+    size: int  # samples in time
 
-    @property
-    def size(self) -> int:
-        """Samples in time."""
-
+    @abstractmethod
     def draw(self, seed: int, first: int, count: int) -> Array:
         """Accelerations in SI, one motion a row. A motion depends only on the seed and its own number."""
 
+    def draw_others(self, seed: int, first: int, count: int) -> Others:
+        """The other components of those motions, if the model has any."""
+        return Others(azimuth=radians(self.spec.azimuth))
 
-def draw_others(process: Process, seed: int, first: int, count: int) -> Others:
-    """What goes with `draw`. A model of several components has a method of this name."""
-    own = getattr(process, "draw_others", None)
-    return own(seed, first, count) if own else Others(azimuth=azimuth_of(getattr(process, "spec", None)))
+
+class Model(NamedTuple):
+    """A process, and how well it meets its spectrum or its record."""
+
+    process: Process
+    summary: MotionSummary | None = None
+    warnings: tuple[str, ...] = ()
+
+
+MODELS = Registry[Model]("process")
+"""Made from a stochastic motion's spec and any record that it names."""
 
 
 def drawn(process: Process, seed: int, count: int) -> list[Waveform]:
@@ -40,7 +51,7 @@ def drawn(process: Process, seed: int, count: int) -> list[Waveform]:
     motions = []
     for first in range(0, count, 100):
         size = min(100, count - first)
-        others = draw_others(process, seed, first, size)
+        others = process.draw_others(seed, first, size)
         for index, row in enumerate(process.draw(seed, first, size)):
             motions.append(Waveform(f"sample {first + index + 1}", process.time_step, row, others.row(index)))
     return motions
@@ -67,7 +78,7 @@ class Harmonics(NamedTuple):
     def phasors(self, seed: int, first: int, count: int, stream: int = 0) -> Array:
         """exp(i φ) for each motion and frequency. The generator jumps to the first motion's place."""
         bits = np.random.PCG64(np.random.SeedSequence(seed, spawn_key=(stream,))).advance(first * self.frequencies.size)
-        return np.exp(2j * math.pi * np.random.Generator(bits).random((count, self.frequencies.size)))
+        return np.asarray(np.exp(2j * math.pi * np.random.Generator(bits).random((count, self.frequencies.size))))
 
     def stationary(self, density: Array, phasors: Array) -> Array:
         """Motions with a one-sided power spectral density: each cosine has the amplitude √(2 G Δω).

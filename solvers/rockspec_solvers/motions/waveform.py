@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rockspec.errors import InputError, quoted
 from rockspec.model.motions.pulses import Pulse
 from rockspec.model.motions.records import Accelerogram, Accelerograms
-from rockspec.units import Array, array_in, value_in
+from rockspec.units import Array, Quantity, array_in, value_in
 from rockspec_solvers.motions.pulses import sample_pulse
 
 
@@ -26,8 +26,7 @@ class Others(NamedTuple):
 ONE_COMPONENT = Others()
 
 
-def azimuth_of(spec: object) -> float:
-    azimuth = getattr(spec, "azimuth", None)
+def radians(azimuth: Quantity | None) -> float:
     return 0.0 if azimuth is None else value_in(azimuth, "rad")
 
 
@@ -46,10 +45,10 @@ Motions = Motion | Accelerograms | Iterable[Motion]
 
 def waveform(motion: Motion) -> Waveform:
     if isinstance(motion, Pulse):
-        return Waveform(motion.shape, *sample_pulse(motion), Others(azimuth=azimuth_of(motion)))
+        return Waveform(motion.shape, *sample_pulse(motion), Others(azimuth=radians(motion.azimuth)))
     if isinstance(motion, Accelerogram):
         across, vertical = (None if a is None else array_in(a, "m/s^2") for a in (motion.across, motion.vertical))
-        others = Others(across, vertical, azimuth_of(motion))
+        others = Others(across, vertical, radians(motion.azimuth))
         return Waveform(motion.name, value_in(motion.time_step, "s"), array_in(motion.acceleration, "m/s^2"), others)
     if not isinstance(motion, Waveform):
         raise InputError(f"expected an Accelerogram or a Pulse, not {quoted(motion)}; see rockspec.read_motions")

@@ -9,12 +9,20 @@ import logging
 import threading
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, Generic, ParamSpec, TypeAlias, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
+from numpy.typing import NDArray
 
-F = TypeVar("F", bound=Callable[..., Any])
+from rockspec_solvers.numerics.cache_keys import cache_key
+
+F = TypeVar("F", bound=Callable[..., object])
+P = ParamSpec("P")
+T = TypeVar("T")
+Struct: TypeAlias = Any  # an entry of a structured array, whose fields a kernel reads as attributes
+Structs: TypeAlias = NDArray[np.void]
 
 _log = logging.getLogger("rockspec")
 _announced: set[str] = set()
@@ -23,9 +31,9 @@ _OPTIONS = {"error_model": "numpy", "nogil": True}
 _HELPER_OPTIONS = _OPTIONS | {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
-def source_digest(*patterns: str) -> str:
-    """A hash of some of the solvers' own source files."""
-    sources = [path for pattern in patterns for path in sorted(Path(__file__).parents[1].glob(pattern))]
+def solvers_digest() -> str:
+    """A hash of all the solvers' source files."""
+    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources if path.is_file())).hexdigest()
 
 
@@ -39,7 +47,7 @@ def subroutine(function: F) -> F:
     return cast(F, numba.njit(**_HELPER_OPTIONS)(function))
 
 
-class _Announcer(event.Listener):
+class _Announcer(event.Listener):  # type: ignore[misc]
     """Says, once, that the calling thread has begun to compile."""
 
     def __init__(self, message: str) -> None:
@@ -55,24 +63,31 @@ class _Announcer(event.Listener):
         pass
 
 
-class Kernel:
+class Kernel(Generic[P, T]):
     """A compiled entry point: cached on disk where that is possible, and announced when it has to compile."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        # numba checks only the entry point's own file, and would run stale copies of helpers from other files.
-        family = Path(function.__code__.co_filename).parent.name
-        function.__qualname__ += f"_{source_digest('numerics/*.py', f'{family}/*.py')[:10]}"
-        self._notice = f"Compiling the {function.__module__.split('.')[1]} solver. "
+    def __init__(self, function: Callable[P, T]) -> None:
+        self.function = function
         self._lock = threading.Lock()
-        try:
-            self._compiled = numba.njit(cache=True, **_OPTIONS)(function)
-            self._notice += "This takes some seconds, and only on the first run."
-        except RuntimeError:  # no folder can be written to
-            self._compiled = numba.njit(**_OPTIONS)(function)
-            self._notice += "Set NUMBA_CACHE_DIR to a writable folder to keep it between runs."
+        self._compiled: Callable[P, T] | None = None
 
-    def __call__(self, *arguments: Any) -> Any:
-        if not self._compiled.overloads:
-            with self._lock, event.install_listener("numba:compile", _Announcer(self._notice)):
-                self._compiled.compile(tuple(map(numba.typeof, arguments)))
-        return self._compiled(*arguments)
+    def _compile(self, arguments: tuple[object, ...]) -> Callable[P, T]:
+        function = self.function
+        # numba checks only the entry point's own file, and would run stale copies of what comes from other files.
+        function.__qualname__ = f"{function.__name__}_{cache_key(function, __file__)[:10]}"
+        notice = f"Compiling the {Path(function.__code__.co_filename).parent.name} solver. "
+        try:
+            compiled = numba.njit(cache=True, **_OPTIONS)(function)
+            notice += "This takes some seconds, and only on the first run."
+        except RuntimeError:  # no folder can be written to
+            compiled = numba.njit(**_OPTIONS)(function)
+            notice += "Set NUMBA_CACHE_DIR to a writable folder to keep it between runs."
+        with event.install_listener("numba:compile", _Announcer(notice)):
+            compiled.compile(tuple(map(numba.typeof, arguments)))
+        return cast(Callable[P, T], compiled)
+
+    def __call__(self, *arguments: P.args, **keywords: P.kwargs) -> T:
+        if self._compiled is None:
+            with self._lock:
+                self._compiled = self._compiled or self._compile(arguments)
+        return self._compiled(*arguments, **keywords)

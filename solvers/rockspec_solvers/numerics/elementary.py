@@ -1,7 +1,6 @@
 """Elementary functions from operations that vectorise."""
 
 from collections.abc import Callable
-from typing import Any
 
 from llvmlite import ir
 from numba import float64
@@ -10,10 +9,10 @@ from numba.extending import intrinsic
 from rockspec_solvers.numerics.compiling import inline
 
 
-def _fused(context: Any, a: Any, b: Any, c: Any) -> Any:
+def _fused(context: object, a: object, b: object, c: object) -> tuple[object, object]:
     """a b + c, in one rounding where the processor can. Unlike fast-math, it is the same in a vector and alone."""
 
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def generate(context: object, builder: ir.IRBuilder, signature: object, values: list[ir.Value]) -> object:
         double = values[0].type
         shape = ir.FunctionType(double, [double] * 3)
         return builder.call(builder.module.declare_intrinsic("llvm.fmuladd", [double], shape), values)

@@ -55,7 +55,7 @@ def _closed_form(law: Hysteresis, start: float, distance: float) -> float:
 
 @inline
 def _slope(law: Hysteresis, z: float) -> float:
-    return 1 - abs(z) ** law.n * (law.beta + math.copysign(law.gamma, z))
+    return 1 - math.pow(abs(z), law.n) * (law.beta + math.copysign(law.gamma, z))
 
 
 @subroutine

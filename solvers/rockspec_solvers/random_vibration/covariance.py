@@ -85,7 +85,7 @@ def _slopes(layer: Layer, noise: Noise, state: Array, pulse: float, envelope: fl
 def _between(values: Array, step: int, share: float) -> float:
     """Values are given at the ends and the middle of each step."""
     start, middle, end = values[2 * step], values[2 * step + 1], values[2 * step + 2]
-    return start + share * (4 * middle - 3 * start - end + share * 2 * (start + end - 2 * middle))
+    return float(start + share * (4 * middle - 3 * start - end + share * 2 * (start + end - 2 * middle)))
 
 
 @Kernel

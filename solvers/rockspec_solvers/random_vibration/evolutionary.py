@@ -7,11 +7,11 @@ fractions. The modes are summed before anything is squared, which holds every cr
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from rockspec.units import Array
+from rockspec.units import Array, Complex, Integers
 from rockspec_solvers.motions.envelope import Piece
 from rockspec_solvers.numerics.compiling import Kernel
 
@@ -25,22 +25,22 @@ class Solution(NamedTuple):
     """
 
     piece: Piece
-    rate: Any
-    forced: Any  # by demand, power of s and frequency
-    free: Any  # by pole and frequency
+    rate: Complex
+    forced: Complex  # by demand, power of s and frequency
+    free: Complex  # by pole and frequency
     weights: Array  # of each frequency in an integral
 
-    def at(self, poles: Any, shares: Any, time: float) -> Any:
+    def at(self, poles: Complex, shares: Complex, time: float) -> Complex:
         """Y of each demand. For a unit density this is Z of Eq. 26."""
         s = time - self.piece.start
-        return (
+        return np.asarray(
             np.exp(self.rate * s) * (self.forced * s ** np.arange(3)[:, None]).sum(axis=1)
             + shares * np.exp(poles * s) @ self.free
         )
 
 
 def solutions(
-    pieces: Sequence[Piece], poles: Any, shares: Any, frequencies: Array, *, exact: bool
+    pieces: Sequence[Piece], poles: Complex, shares: Complex, frequencies: Array, *, exact: bool
 ) -> Iterator[Solution]:
     """`shares` are by demand and pole.
 
@@ -58,8 +58,8 @@ def solutions(
         square = square * inverse
         linear = (linear - 2 * square) * inverse
         constant = (constant - linear) * inverse
-        free = state - constant
-        forced = np.stack([shares @ part for part in (constant, linear, square)], axis=1)
+        free = np.asarray(state - constant, dtype=complex)
+        forced: Complex = np.stack([shares @ part for part in (constant, linear, square)], axis=1)
         yield Solution(piece, rate, forced, free, spacing * (np.ones_like(density) if exact else density))
         s = piece.end - piece.start
         state = np.exp(rate * s) * (constant + s * (linear + s * square)) + free * np.exp(poles * s)[:, None]
@@ -67,7 +67,14 @@ def solutions(
 
 @Kernel
 def _sum_up(
-    forced: Any, rate: Any, turned: Any, turn: Any, free: Any, free_rate: Any, offsets: Array, weights: Array
+    forced: Complex,
+    rate: Complex,
+    turned: Complex,
+    turn: Complex,
+    free: Complex,
+    free_rate: Complex,
+    offsets: Array,
+    weights: Array,
 ) -> Array:
     """For one demand at successive times: λ₀, both parts of ∫ Y* Y', and λ₂.
 
@@ -97,7 +104,9 @@ class Evolution(NamedTuple):
     spectra: Array  # of displacement and velocity, by every `stride`-th time and by frequency
 
 
-def evolve(found: Iterator[Solution], poles: Any, shares: Any, time: Array, stride: int, bins: Any) -> list[Evolution]:
+def evolve(
+    found: Iterator[Solution], poles: Complex, shares: Complex, time: Array, stride: int, bins: Integers
+) -> list[Evolution]:
     """Eqs. 44 to 48 for each demand. Spectra are summed from each index in `bins` to the next."""
     moments = np.zeros((len(shares), time.size, 4))
     spectra = np.zeros((len(shares), 2, math.ceil(time.size / stride), bins.size))

@@ -11,7 +11,7 @@ from rockspec.model.systems.isolated import IsolatedStructure
 from rockspec.results.figures import estimate
 from rockspec.results.systems.structures import StructureProperties
 from rockspec.units import Array, value_in
-from rockspec_solvers.dynamics.base import check_steps
+from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS, check_steps
 from rockspec_solvers.dynamics.structures import VELOCITY, StructureSolver
 from rockspec_solvers.numerics.compiling import Kernel, inline
 from rockspec_solvers.numerics.hysteresis import Hysteresis, hysteresis_of, slide, steepest_slope
@@ -110,6 +110,7 @@ def _integrate(layer: Layer, ground: Array, time_step: float, steps: int) -> Arr
     return found
 
 
+@SYSTEM_SOLVERS.register(IsolatedStructure)
 @frozen
 class IsolatedSolver(StructureSolver):
     """Integrates the motion of an isolated structure."""

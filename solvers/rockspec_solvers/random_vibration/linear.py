@@ -11,19 +11,20 @@ from attrs import field, frozen
 from scipy import linalg
 
 from rockspec.declaring.forms import FrozenMap
-from rockspec.model.case import applicable
 from rockspec.model.limit_states import LimitState
+from rockspec.model.systems.base import applicable
 from rockspec.model.systems.linear import LinearSystem
 from rockspec.results.figures import estimate
 from rockspec.results.systems.structures import StructureProperties
 from rockspec.units import Array
-from rockspec_solvers.dynamics.base import Peaks
+from rockspec_solvers.dynamics.base import SECONDS_A_STEP, SYSTEM_SOLVERS, Peaks
 from rockspec_solvers.dynamics.structures import READINGS_A_CYCLE, VELOCITY, StructureSolver, subdivided
 from rockspec_solvers.motions.waveform import Waveform
 from rockspec_solvers.numerics.compiling import Kernel
 from rockspec_solvers.random_vibration.modes import Modes
 
 ENOUGH_MASS = 0.9
+SECONDS_A_MODAL_STEP = 3e-9
 RUNG_OUT, LONGEST_RINGING = 4.0, 120.0  # time constants, and seconds
 NOTABLE_MODE = 0.05  # of a demand's largest static share
 
@@ -61,6 +62,7 @@ def _superpose(weights: Array, of_position: Array, of_velocity: Array, ground: A
     return found
 
 
+@SYSTEM_SOLVERS.register(LinearSystem)
 @frozen
 class LinearSolver(StructureSolver):
     """Integrates the motion of a linear structure by its modes."""
@@ -107,6 +109,9 @@ class LinearSolver(StructureSolver):
         if share is not None and share < ENOUGH_MASS:
             return (f"the modes kept hold only {100 * share:.0f} % of the mass; raise mode_count",)
         return ()
+
+    def seconds(self, samples: float, duration: float) -> float:
+        return samples * (SECONDS_A_STEP + SECONDS_A_MODAL_STEP * self.modes.frequencies.size)
 
     def peaks(self, motion: Waveform, scales: Array) -> Peaks:
         once = self._peaks(self._respond(motion.acceleration[None], motion.time_step)[2])

@@ -9,17 +9,21 @@ from attrs import frozen
 from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import InputError
 from rockspec.model.analyses.linearization import StatisticalLinearization
-from rockspec.model.case import applicable
+from rockspec.model.hazard import HazardTable, PowerLaw
 from rockspec.model.limit_states import LimitState
+from rockspec.model.systems.base import applicable
 from rockspec.model.systems.isolated import IsolatedStructure
 from rockspec.results.analyses.linearization import LinearizationResult, LinearizedDemand
 from rockspec.results.figures import estimate, series
 from rockspec.results.reliability import Moments
 from rockspec.units import Array
+from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Job
 from rockspec_solvers.dynamics.structures import TAIL_PERIODS
 from rockspec_solvers.motions.pulse_plus_noise import PulsePlusNoiseProcess
 from rockspec_solvers.random_vibration.covariance import MEAN, Noise, V, X, propagate
 from rockspec_solvers.random_vibration.isolated import IsolatedSolver
+from rockspec_solvers.risk.approximations import SAMPLING
+from rockspec_solvers.risk.reliability import crossing_reliability
 from rockspec_solvers.statistics.crossings import GaussianResponse
 
 LONGEST_STEP, STEPS_A_PERIOD, MOST_STEPS = 0.01, 100, 1_000_000
@@ -42,15 +46,19 @@ def response(solver: IsolatedSolver, process: PulsePlusNoiseProcess) -> Gaussian
         fastest += float(np.abs(np.linalg.eigvals(matrix)).max())
     states = propagate(layer, noise, process.pulse(time) * shaking, process.envelope(time) * shaking, step, fastest)
     if not np.isfinite(states).all():
-        raise InputError("the linearized equations do not stay finite for this layer and motion; use monte_carlo")
+        raise InputError(f"the linearized equations do not stay finite for this layer and motion; use {SAMPLING}")
     return GaussianResponse(step, states[:, X, MEAN], states[:, X, X], states[:, X, V], states[:, V, V])
 
 
+@ANALYSIS_SOLVERS.register(StatisticalLinearization)
 @frozen
-class StatisticalLinearizationSolver:
+class StatisticalLinearizationSolver(AnalysisSolver):
     """Finds the moments of an isolated structure's displacement, and from them its reliability at any thresholds."""
 
     analysis: StatisticalLinearization
+
+    def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> LinearizationResult:
+        return self.solve(job.system_as(IsolatedStructure), job.process_as(PulsePlusNoiseProcess), job.limit_states)
 
     def solve(
         self,
@@ -69,7 +77,7 @@ class StatisticalLinearizationSolver:
             return (crossings < 0.5).astype(float) if certain else np.exp(-crossings)
 
         states = {
-            name: moments.reliability(state, poisson)
+            name: crossing_reliability(moments, state, poisson)
             for name, state in applicable(limit_states or {}, structure).items()
         }
         warnings = list(solver.warnings)
@@ -86,7 +94,7 @@ class StatisticalLinearizationSolver:
         if reach > 1 and solver.layer.strength and not certain:
             warnings.append(
                 "the layer yields, and linearization then understates the scatter, so even the lower bound can be too "
-                "high, by up to 0.18 where it was measured; confirm with monte_carlo"
+                f"high, by up to 0.18 where it was measured; confirm with {SAMPLING}"
             )
 
         time, deviation = np.arange(moments.mean.size) * moments.time_step, np.sqrt(np.maximum(moments.variance, 0))

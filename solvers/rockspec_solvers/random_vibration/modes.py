@@ -8,7 +8,7 @@ import numpy as np
 from rockspec.errors import InputError
 from rockspec.model.systems.linear import LinearSystem, MatrixStructure, ModalStructure, Oscillator, ShearBuilding
 from rockspec.model.systems.matrices import natural_modes
-from rockspec.units import Array, value_in
+from rockspec.units import Array, Complex, value_in
 
 
 def _matrices(system: ShearBuilding | MatrixStructure) -> tuple[Array, Array, Array | None, Array]:
@@ -55,7 +55,7 @@ class Modes(NamedTuple):
             frequencies[order], np.resize(np.array(system.damping_ratios), order.size)[order], shapes[:, order], None
         )
 
-    def poles(self) -> Array:
+    def poles(self) -> Complex:
         """Two rows of roots λ; a mode's impulse response is (exp(λ₁ t) − exp(λ₂ t)) / (λ₁ − λ₂).
 
         They would coincide at critical damping, which is therefore moved by a part in 10⁸.

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 from attrs import frozen
@@ -10,8 +9,9 @@ from attrs import frozen
 from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import InputError
 from rockspec.model.analyses.spectral_moments import SpectralMoments
-from rockspec.model.case import applicable
+from rockspec.model.hazard import HazardTable, PowerLaw
 from rockspec.model.limit_states import LimitState
+from rockspec.model.systems.base import applicable
 from rockspec.model.systems.linear import LinearSystem
 from rockspec.results.analyses.spectral_moments import (
     EvolutionarySpectra,
@@ -21,12 +21,15 @@ from rockspec.results.analyses.spectral_moments import (
 )
 from rockspec.results.figures import estimate, series
 from rockspec.results.reliability import CrossingReliability
-from rockspec.units import Array
+from rockspec.units import Array, Complex
+from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Job
 from rockspec_solvers.motions.compatible import SpectrumCompatibleProcess
 from rockspec_solvers.motions.segmented import SegmentedProcess
 from rockspec_solvers.random_vibration import corotis
 from rockspec_solvers.random_vibration.evolutionary import Evolution, evolve, solutions
 from rockspec_solvers.random_vibration.linear import LinearSolver
+from rockspec_solvers.risk.approximations import SAMPLING
+from rockspec_solvers.risk.reliability import crossing_reliability
 from rockspec_solvers.statistics.crossings import GaussianResponse
 
 TIME_STEP, TIME_STEPS = 0.02, (500, 4000)
@@ -37,7 +40,7 @@ COROTIS_ERROR = 1.1  # in the threshold, at most, as measured against Monte Carl
 CHECKED_DAMPING, CHECKED_PERIOD = 0.0499, 3.01
 
 
-def frequency_grid(poles: Any, process: SegmentedProcess | SpectrumCompatibleProcess) -> Array:
+def frequency_grid(poles: Complex, process: SegmentedProcess | SpectrumCompatibleProcess) -> Array:
     """An even grid repeats the motion in time. It is exact once the repeats are further apart than anything lasts.
 
     A mode remembers for no longer than the motion has run, so light damping needs no finer grid than that.
@@ -84,14 +87,19 @@ def _reliability(evolution: Evolution, state: LimitState, time_step: float, *, c
     rates = corotis.hazard_rates(state.limit() * np.array([1, COROTIS_ERROR]), variance, velocity_variance, width)
     own, generous = corotis.survival(rates, time_step)
     response = GaussianResponse(time_step, 0 * variance, variance, covariance, velocity_variance)
-    return response.reliability(state, lambda _: own, upper=generous if checked else None)
+    return crossing_reliability(response, state, lambda _: own, upper=generous if checked else None)
 
 
+@ANALYSIS_SOLVERS.register(SpectralMoments)
 @frozen
-class SpectralMomentsSolver:
+class SpectralMomentsSolver(AnalysisSolver):
     """Finds the evolutionary spectra of a linear structure's demands, their moments, and its reliability."""
 
     analysis: SpectralMoments
+
+    def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> MomentsResult:
+        assert isinstance(job.motions, SegmentedProcess | SpectrumCompatibleProcess)
+        return self.solve(job.system_as(LinearSystem), job.motions, job.limit_states)
 
     def solve(
         self,
@@ -124,7 +132,7 @@ class SpectralMomentsSolver:
         if not checked:
             warnings.append(
                 "below 5 % damping or above a period of 3 s, Corotis's estimate can overstate the peaks by a third, "
-                "so the upper bound on reliability is a wide one; monte_carlo gives a closer figure"
+                f"so the upper bound on reliability is a wide one; {SAMPLING} gives a closer figure"
             )
         if not exact and len({piece.density for piece in pieces}) > 1:
             warnings.append("Eq. 25 jumps at each window, and can be off by 40 % of the peak variance just after one")

@@ -1,9 +1,10 @@
 """The `design_search` analysis."""
 
 import itertools
+import math
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
-from typing import Any
+from typing import ClassVar, TypeVar
 
 from attrs import frozen
 
@@ -13,16 +14,18 @@ from rockspec.model.analyses.design_search import DesignSearch
 from rockspec.model.hazard import HazardTable, PowerLaw
 from rockspec.model.limit_states import LimitState
 from rockspec.model.systems.base import System
+from rockspec.model.systems.variation import Amount
+from rockspec.results import verdicts
 from rockspec.results.analyses.design_search import Design, DesignRisk, SearchResult
 from rockspec.results.figures import Bounds
-from rockspec.results.verdicts import Verdict
 from rockspec_solvers.dynamics.base import Dynamics
+from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Cost, Job
 from rockspec_solvers.motions.synthesis import Process, suite_of
 from rockspec_solvers.motions.waveform import Motions
 from rockspec_solvers.numerics.batches import Progress
 from rockspec_solvers.risk.incremental import SYNTHETIC, USUAL_SAMPLES, IncrementalSolver
 
-_WORST_FIRST: tuple[Verdict, ...] = ("fail", "inconclusive", "pass")
+S = TypeVar("S", bound=System)
 
 
 def _passing_from(designs: list[Design]) -> int:
@@ -30,16 +33,36 @@ def _passing_from(designs: list[Design]) -> int:
     return max((place + 1 for place, design in enumerate(designs) if design.verdict != "pass"), default=0)
 
 
+@ANALYSIS_SOLVERS.register(DesignSearch)
 @frozen
-class DesignSearchSolver:
+class DesignSearchSolver(AnalysisSolver):
     """Runs every design on the same motions. Risk is not monotonic, so the whole range is run before any halving."""
+
+    resumes: ClassVar[bool] = True
 
     analysis: DesignSearch
 
+    def cost(self, job: Job) -> Cost:
+        designs = math.prod(map(len, self.analysis.axes(job.system)))
+        return Cost(designs * IncrementalSolver(self.analysis).cost(job).histories)
+
+    def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> SearchResult:
+        if hazard is None:
+            raise InputError("needs a [hazard] table")
+        return self.solve(
+            job.system,
+            job.dynamics_of,
+            job.motions,
+            job.limit_states,
+            hazard,
+            executor=job.executor,
+            progress=job.progress,
+        )
+
     def solve(
         self,
-        system: System,
-        dynamics_of: Callable[[Any], Dynamics],
+        system: S,
+        dynamics_of: Callable[[S], Dynamics],
         motions: Motions | Process,
         limit_states: Mapping[str, LimitState],
         hazard: HazardTable | PowerLaw,
@@ -52,9 +75,9 @@ class DesignSearchSolver:
             raise InputError("needs a [hazard] table")
         analysis, grid = self.analysis, list(itertools.product(*self.analysis.axes(system)))
         suite, single = suite_of(motions, analysis.seed, analysis.samples or USUAL_SAMPLES), len(analysis.vary) == 1
-        notes: dict[tuple[Any, ...], tuple[str, ...]] = {}
+        notes: dict[tuple[Amount, ...], tuple[str, ...]] = {}
 
-        def run(values: tuple[Any, ...]) -> Design:
+        def run(values: tuple[Amount, ...]) -> Design:
             dynamics = dynamics_of(analysis.design(system, values))
             found = IncrementalSolver(analysis).solve(dynamics, suite, limit_states, hazard, executor=executor)
             notes[values] = found.warnings
@@ -62,27 +85,29 @@ class DesignSearchSolver:
                 progress(min(len(notes), len(grid)), len(grid))
             risks = {
                 name: DesignRisk(
-                    annual_rate=state.annual_rate_from_counts if state.annual_rate is None else state.annual_rate,
+                    annual_rate=state.best_rate,
                     annual_rate_bounds=state.annual_rate_bounds or Bounds(None, None),
                     target_rate=state.target_rate,
                     verdict=state.verdict,
                 )
                 for name, state in found.limit_states.items()
             }
-            worst = next((v for v in _WORST_FIRST if any(risk.verdict == v for risk in risks.values())), None)
+            worst = verdicts.worst(risk.verdict for risk in risks.values())
             return Design(values=values, limit_states=FrozenMap(risks), verdict=worst)
 
         designs = [run(values) for values in grid]
-        for _ in range(analysis.refinements * single):
+        for _ in range(analysis.refinements if single else 0):
             if 0 < (place := _passing_from(designs)) < len(designs):
                 designs.insert(place, run(((designs[place - 1].values[0] + designs[place].values[0]) / 2,)))
 
         place = _passing_from(designs) if single else len(designs)
         chosen = designs[place] if place < len(designs) else None
-        least = chosen and chosen.values[0]
+        least = None if chosen is None else chosen.values[0]
         failing = [design.values[0] for design in designs if design.verdict == "fail" and single]
         # Warnings are those of the design that is chosen, or else of the last one.
-        warnings = [*notes[(chosen or designs[-1]).values], *[SYNTHETIC] * isinstance(motions, Process)]
+        warnings = list(notes[(chosen or designs[-1]).values])
+        if isinstance(motions, Process):
+            warnings.append(SYNTHETIC)
         return SearchResult(
             keys=tuple(one.key for one in analysis.vary),
             confidence=analysis.confidence,

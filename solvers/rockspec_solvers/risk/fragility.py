@@ -1,15 +1,14 @@
 """From outcomes to a fragility curve with bounds, or to an honest account of why there is none."""
 
-import math
 from functools import partial
-from typing import Any
 
 import attrs
 import numpy as np
 
 from rockspec.results.figures import Bounds, bounds, estimate, series
-from rockspec.results.fragility import FragilityCurve
-from rockspec.units import Array
+from rockspec.results.fragility import Fragility, FragilityCurve
+from rockspec.units import Array, Quantity, shown
+from rockspec_solvers.statistics.fragility import band, parameter_ranges
 from rockspec_solvers.statistics.lognormal import overlap
 from rockspec_solvers.statistics.sample import Sample
 
@@ -18,70 +17,42 @@ def plotting_grid(sample: Sample) -> Array:
     return np.linspace(0, 1.1 * sample.levels[-1], 56)[1:]
 
 
-def _median_bracket(sample: Sample) -> tuple[float, float]:
-    """The levels between which the exact bounds place the first crossing of one half."""
-    lower, upper = sample.exact
-    above = sample.levels[lower > 0.5].min(initial=math.inf)
-    return sample.levels[(upper < 0.5) & (sample.levels < above)].max(initial=-math.inf), above
-
-
-def _resampled_parameters(sample: Sample) -> tuple[Array, Array]:
-    """Median and dispersion of every resample. One that fixes no curve counts as the limit that it tends to."""
-    fractions, curves = sample.resampled_counts / sample.trials, sample.resampled_curves
-    separated = ~overlap(sample.resampled_counts, sample.trials) & (fractions[:, 0] < fractions[:, -1])
-    step = sample.log_levels[0] + np.trapezoid(1 - fractions, sample.log_levels)
-    beyond = np.where(fractions.mean(axis=1) < 0.5, math.inf, -math.inf)
-    median = np.where(separated, np.exp(step), beyond)
-    return (
-        np.where(curves.fitted, np.exp(curves.log_median), median),
-        np.where(curves.fitted, curves.dispersion, np.where(separated, 0.0, math.inf)),
-    )
-
-
-def _band(sample: Sample) -> FragilityCurve:
+def _curve(sample: Sample, unit: str) -> FragilityCurve:
     sample = attrs.evolve(sample)  # a copy, so that a result does not keep the resamples
     grid = plotting_grid(sample)
-    log_grid = np.log(grid)
-    resampled = sample.resampled_curves.probability(log_grid)
-    for row in np.flatnonzero(~sample.resampled_curves.fitted):
-        resampled[row] = np.interp(log_grid, sample.log_levels, sample.resampled_counts[row] / sample.trials, left=0)
-    lower, upper = np.array([sample.bootstrap.interval(column) for column in resampled.T]).T
-    if sample.thin:
-        next_level = np.searchsorted(sample.levels, grid)
-        lower = np.minimum(lower, np.append(0.0, sample.exact[0])[next_level])
-        upper = np.maximum(upper, np.append(sample.exact[1], 1.0)[next_level])
+    lower, upper = band(sample, grid)
     return FragilityCurve(
-        intensity=series(grid, sample.measure.unit),
-        probability=series(sample.curve.probability(log_grid)[0]),
+        intensity=series(grid, unit),
+        probability=series(sample.curve.probability(np.log(grid))[0]),
         lower=series(lower),
         upper=series(upper),
     )
 
 
-def fragility_fields(sample: Sample) -> dict[str, Any]:
-    """The keys of a `Fragility` that need no hazard."""
-    median_range, dispersion_range = _median_bracket(sample), (math.nan, math.nan)
-    if sample.fitted:
-        medians, dispersions = (sample.bootstrap.interval(values) for values in _resampled_parameters(sample))
-        if sample.thin:
-            median_range = min(medians[0], median_range[0]), max(medians[1], median_range[1])
-        else:
-            median_range, dispersion_range = (medians[0], medians[1]), (dispersions[0], dispersions[1])
-    return {
-        "counts": tuple(sample.counts.tolist()),
-        "fraction_bounds": Bounds(*(tuple(end.tolist()) for end in sample.exact)),
-        "median": estimate(np.exp(sample.curve.log_median[0]), sample.measure.unit),
-        "median_bounds": bounds(*median_range, sample.measure.unit),
-        "dispersion": estimate(sample.curve.dispersion[0]),
-        "dispersion_bounds": bounds(*dispersion_range),
-        "reached": series(sample.reached),
-        "find_curve": partial(_band, attrs.evolve(sample)) if sample.fitted else None,
-    }
+def level_text(sample: Sample, intensity: float, unit: str) -> str:
+    return shown(Quantity(float(intensity), unit), 4 if sample.trials == 1 else 3)
 
 
-def fragility_warnings(sample: Sample) -> list[str]:
+def fragility_of(sample: Sample, unit: str) -> Fragility:
+    """With the keys that need no hazard."""
+    median_range, dispersion_range = parameter_ranges(sample)
+    reached = sample.reached.copy()
+    reached.flags.writeable = False
+    return Fragility(
+        counts=tuple(sample.counts.tolist()),
+        fraction_bounds=Bounds(tuple(sample.exact[0].tolist()), tuple(sample.exact[1].tolist())),
+        median=estimate(np.exp(sample.curve.log_median[0]), unit),
+        median_bounds=bounds(*median_range, unit),
+        dispersion=estimate(sample.curve.dispersion[0]),
+        dispersion_bounds=bounds(*dispersion_range),
+        reached=reached,
+        find_curve=partial(_curve, attrs.evolve(sample), unit) if sample.fitted else None,
+    )
+
+
+def fragility_warnings(sample: Sample, unit: str) -> list[str]:
     if not sample.fitted:
-        return [f"{_why_no_curve(sample)}; no curve is fitted, and only bounds are given"]
+        return [f"{_why_no_curve(sample, unit)}; no curve is fitted, and only bounds are given"]
     warnings = []
     if sample.thin:
         failing = int(sample.reached.any(axis=1).sum())
@@ -94,8 +65,9 @@ def fragility_warnings(sample: Sample) -> list[str]:
     return warnings
 
 
-def _why_no_curve(sample: Sample) -> str:
-    counts, levels, text = sample.counts, sample.levels, sample.text
+def _why_no_curve(sample: Sample, unit: str) -> str:
+    counts, levels = sample.counts, sample.levels
+    text = partial(level_text, sample, unit=unit)
     if not counts.any():
         return f"no motion reaches the limit state up to {text(levels[-1])}"
     if counts.min() == sample.trials:

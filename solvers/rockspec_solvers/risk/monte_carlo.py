@@ -4,22 +4,26 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from contextlib import closing
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 from attrs import frozen
 
+from rockspec.declaring.fields import fields_of
 from rockspec.declaring.forms import FrozenMap
 from rockspec.model.analyses.monte_carlo import MonteCarlo
-from rockspec.model.case import applicable
+from rockspec.model.hazard import HazardTable, PowerLaw
 from rockspec.model.limit_states import LimitState
+from rockspec.model.systems.base import applicable
 from rockspec.results.analyses.monte_carlo import MonteCarloResult, SampledReliability
 from rockspec_solvers.dynamics.base import Dynamics, unsettled_warning
+from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Cost, Job
 from rockspec_solvers.dynamics.uncertain import Population
 from rockspec_solvers.motions.measures import check_strength
-from rockspec_solvers.motions.synthesis import Process, draw_others
+from rockspec_solvers.motions.synthesis import Process
 from rockspec_solvers.motions.waveform import Waveform
 from rockspec_solvers.numerics.batches import Progress, run_batches
-from rockspec_solvers.risk.reliability import reliability_fields
+from rockspec_solvers.risk.reliability import reliability_of
 from rockspec_solvers.risk.tally import Tally
 from rockspec_solvers.statistics.lognormal import exact_bounds
 
@@ -27,11 +31,21 @@ VALUES_A_BATCH = 256_000  # a few megabytes, which stay in the cache
 BATCH_MULTIPLE = 16  # fills the kernels' lanes
 
 
+@ANALYSIS_SOLVERS.register(MonteCarlo)
 @frozen
-class MonteCarloSolver:
+class MonteCarloSolver(AnalysisSolver):
     """Draws motions in batches, runs a system through them, and keeps only tallies."""
 
+    resumes: ClassVar[bool] = True
+
     analysis: MonteCarlo
+
+    def cost(self, job: Job) -> Cost:
+        return Cost(self.analysis.samples if self.analysis.precision is None else 0)
+
+    def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> MonteCarloResult:
+        assert isinstance(job.motions, Process)
+        return self.solve(job.dynamics, job.motions, job.limit_states, executor=job.executor, progress=job.progress)
 
     def solve(
         self,
@@ -86,7 +100,7 @@ class MonteCarloSolver:
     ) -> Tally:
         ground = process.draw(self.analysis.seed, first, count)
         check_strength(Waveform(f"sample {first + 1}", process.time_step, ground[0]), 1.0)
-        others = draw_others(process, self.analysis.seed, first, count)
+        others = process.draw_others(self.analysis.seed, first, count)
         return Tally.of(population.ensemble(ground, process.time_step, others), states, process.time_step, process.size)
 
     def _precise(self, total: Tally) -> bool:
@@ -102,5 +116,5 @@ class MonteCarloSolver:
         lower, upper = exact_bounds(distinct, total.samples, self.analysis.confidence)
         if total.doubtful[name]:
             lower = exact_bounds(distinct - total.doubtful[name], total.samples, self.analysis.confidence)[0]
-        fields = reliability_fields(state, duration, survivors / total.samples, lower[where], upper[where])
-        return SampledReliability(failures=total.samples - int(survivors[-1]), **fields)
+        found = reliability_of(state, duration, survivors / total.samples, lower[where], upper[where])
+        return SampledReliability(failures=total.samples - int(survivors[-1]), **fields_of(found))

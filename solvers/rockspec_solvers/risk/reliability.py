@@ -1,45 +1,63 @@
 """From a probability of survival over time to the keys that every such result has."""
 
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
+from rockspec.declaring.fields import fields_of
 from rockspec.model.limit_states import LimitState
+from rockspec.results import verdicts
 from rockspec.results.figures import Bounds, estimate, series
-from rockspec.results.reliability import CURVE_POINTS, ReliabilityCurve
+from rockspec.results.reliability import CURVE_POINTS, CrossingReliability, Reliability, ReliabilityCurve
 from rockspec.units import Array
-from rockspec_solvers.risk.rates import verdict
+from rockspec_solvers.statistics.crossings import GaussianResponse
 
 
-def thinned(values: Array) -> Array:
+def at_curve_points(values: Array) -> Array:
     """Values over evenly spaced times, at the fewer times that results store."""
     return np.asarray(np.interp(np.linspace(0, 1, CURVE_POINTS), np.linspace(0, 1, values.size), values))
 
 
-def reliability_fields(
+def reliability_of(
     state: LimitState, duration: float, survival: Array, lower: Array | None, upper: Array | None
-) -> dict[str, Any]:
+) -> Reliability:
     """The arrays are over evenly spaced times. Where a method gives no bound, any reliability is possible."""
 
-    def stored(values: Array | None) -> Any:
-        return None if values is None else tuple(thinned(values).tolist())
+    def stored(values: Array | None) -> tuple[float, ...] | None:
+        return None if values is None else tuple(at_curve_points(values).tolist())
 
     least, most = (None if end is None else float(end[-1]) for end in (lower, upper))
-    target, median_time = state.target_reliability(), None
+    target = state.target_reliability()
+    median_time = None
     if survival[-1] <= 0.5:
         after = int(np.argmax(survival <= 0.5))
         place = np.interp(0.5, survival[[after, max(after - 1, 0)]], [after, max(after - 1, 0)])
         median_time = float(place) * duration / (survival.size - 1)
-    return {
-        "reliability": float(survival[-1]),
-        "reliability_bounds": Bounds(least, most),
-        "median_time": estimate(median_time, "s"),
-        "target_reliability": target,
-        "verdict": target and verdict(0.0 if most is None else 1 - most, 1 - (least or 0.0), 1 - target),
-        "over_time": ReliabilityCurve(
+    return Reliability(
+        reliability=float(survival[-1]),
+        reliability_bounds=Bounds(least, most),
+        median_time=estimate(median_time, "s"),
+        target_reliability=target,
+        verdict=verdicts.on_reliability(least, most, target),
+        over_time=ReliabilityCurve(
             time=series(np.linspace(0, duration, CURVE_POINTS), "s"),
-            reliability=stored(survival),
+            reliability=tuple(at_curve_points(survival).tolist()),
             lower=stored(lower),
             upper=stored(upper),
         ),
-    }
+    )
+
+
+def crossing_reliability(
+    response: GaussianResponse, state: LimitState, method: Callable[[Array], Array], upper: Array | None = None
+) -> CrossingReliability:
+    """`method` turns the expected crossings into the method's own reliability."""
+    crossings = response.expected_crossings(state.limit())
+    most = 1 - response.surely_failed(state.limit())
+    least = np.clip(1 - crossings, 0, most)
+    if upper is not None:
+        most = np.clip(upper, least, most)
+    found = reliability_of(state, response.duration, method(crossings), least, most)
+    return CrossingReliability(
+        reliability_lower_bound=float(least[-1]), expected_crossings=float(crossings[-1]), **fields_of(found)
+    )

@@ -4,36 +4,82 @@ import math
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from functools import partial
-from typing import Any
+from typing import ClassVar
 
 import numpy as np
 from attrs import frozen
 
+from rockspec.declaring.fields import fields_of
 from rockspec.declaring.forms import FrozenMap
 from rockspec.model.analyses.scenarios import Scenarios
-from rockspec.model.case import applicable
-from rockspec.model.limit_states import LimitState
+from rockspec.model.hazard import HazardTable, PowerLaw
+from rockspec.model.limit_states import LimitState, demand_unit, has_size
 from rockspec.model.motions.near_fault import NearFault
-from rockspec.results.analyses.scenarios import Cloud, Scenario, ScenarioRisk, ScenariosResult, Stripe
+from rockspec.model.systems.base import applicable
+from rockspec.results import verdicts
+from rockspec.results.analyses.scenarios import (
+    Cloud,
+    Exceedance,
+    Group,
+    MeanDemand,
+    Scenario,
+    ScenarioRisk,
+    ScenariosResult,
+    Stripe,
+)
+from rockspec.results.base import Response
 from rockspec.results.figures import bounds, estimate, series
-from rockspec.units import Array, Quantity, value_in
-from rockspec_solvers.dynamics.base import Dynamics, Peaks, batch_warnings, doubtful
+from rockspec.units import Array, Mask, Quantity, value_in
+from rockspec_solvers.dynamics.base import Dynamics, Peaks
+from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Cost, Job
 from rockspec_solvers.dynamics.uncertain import Population
 from rockspec_solvers.motions.measures import pga, pgv
-from rockspec_solvers.motions.near_fault import ScenarioProcess
+from rockspec_solvers.motions.near_fault import NearFaultProcess, ScenarioProcess
 from rockspec_solvers.motions.waveform import Waveform
 from rockspec_solvers.numerics.batches import Progress, run_batches
-from rockspec_solvers.risk.groups import group_fields, weighted_bounds
-from rockspec_solvers.risk.rates import verdict
+from rockspec_solvers.statistics.groups import lognormal_exceedance, mean_with_bounds, weighted_bounds
+from rockspec_solvers.statistics.lognormal import exact_bounds
 
 LARGEST_BATCH = 64
 
 
+def _mean(name: str, demands: Array, confidence: float) -> MeanDemand:
+    mean, lower, upper = mean_with_bounds(demands[np.isfinite(demands)], confidence)
+    return MeanDemand(mean=estimate(mean, demand_unit(name)), mean_bounds=bounds(lower, upper, demand_unit(name)))
+
+
+def _exceedance(demands: Array, state: LimitState, confidence: float) -> Exceedance:
+    count = int((demands >= state.limit()).sum())
+    lower, upper = exact_bounds(np.array([count]), demands.size, confidence)
+    fitted = lognormal_exceedance(demands, state.limit()) if has_size(state.demand) else None
+    return Exceedance(
+        count=count,
+        probability=count / demands.size,
+        probability_bounds=bounds(lower[0], upper[0]),
+        lognormal_probability=estimate(fitted),
+    )
+
+
+@ANALYSIS_SOLVERS.register(Scenarios)
 @frozen
-class ScenariosSolver:
+class ScenariosSolver(AnalysisSolver):
     """Runs a system through one Latin hypercube of motions for each magnitude and distance."""
 
+    resumes: ClassVar[bool] = True
+
     analysis: Scenarios
+
+    def cost(self, job: Job) -> Cost:
+        return Cost(self.analysis.samples * len(job.process_as(NearFaultProcess).scenarios))
+
+    def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> ScenariosResult:
+        return self.solve(
+            job.dynamics,
+            job.process_as(NearFaultProcess).spec,
+            job.limit_states,
+            executor=job.executor,
+            progress=job.progress,
+        )
 
     def solve(
         self,
@@ -54,24 +100,19 @@ class ScenariosSolver:
             for process in processes
             for first in range(0, analysis.samples, size)
         ]
-        peaks, measures = zip(*run_batches(batches, executor, progress), strict=True)
+        each_batch, measures = zip(*run_batches(batches, executor, progress), strict=True)
+        peaks = Peaks.joined(each_batch)
         names = dict.fromkeys([*dynamics.system.demands, *(state.response(name) for name, state in states.items())])
         accelerations, velocities, periods = map(series, np.concatenate(measures).T)
         cloud = Cloud(
-            scenario=series(np.arange(len(processes)).repeat(analysis.samples)),
+            scenario=np.arange(len(processes)).repeat(analysis.samples),
             pga=accelerations,
             pgv=velocities,
             pulse_period=periods,
-            demands=FrozenMap(
-                {
-                    n: series(np.concatenate([batch.demands[n] for batch in peaks]))
-                    for n in names
-                    if n in peaks[0].demands
-                }
-            ),
+            demands=FrozenMap({name: series(peaks.demands[name]) for name in names if name in peaks.demands}),
         )
         scenarios = tuple(self._scenario(one, cloud, index, states) for index, one in enumerate(processes))
-        warnings = [*dynamics.warnings, *batch_warnings(peaks)]
+        warnings = [*dynamics.warnings, *peaks.all_warnings()]
         if analysis.rates is None:
             targets = [name for name, state in states.items() if state.target_rate() is not None]
             warnings += [f"{name}: the analysis has no rates, so the target gets no verdict" for name in targets]
@@ -101,16 +142,30 @@ class ScenariosSolver:
         measures = [(pga(motion), pgv(motion), process.pulse(seed, number).period) for number, motion in motions]
         return population.ensemble(ground, step, process.draw_others(seed, first, count)).peaks, np.array(measures)
 
-    def _group(self, cloud: Cloud, chosen: Any, states: Mapping[str, LimitState]) -> dict[str, Any]:
+    def _group(self, cloud: Cloud, chosen: slice | Mask, states: Mapping[str, LimitState]) -> Group:
+        confidence = self.analysis.confidence
         demands = {name: sizes[chosen] for name, sizes in cloud.demands.items()}
-        return group_fields(demands, states, self.analysis.confidence)
+        collapse = None
+        if "toppling" in demands:
+            collapse = _exceedance(demands["toppling"], LimitState(demand="toppling"), confidence)
+        return Group(
+            samples=cloud.pga[chosen].size,
+            collapse_probability=None if collapse is None else collapse.probability,  # Psycharis et al., Eq. 3
+            collapse_probability_bounds=None if collapse is None else collapse.probability_bounds,
+            demands=FrozenMap(
+                {name: _mean(name, sizes, confidence) for name, sizes in demands.items() if has_size(name)}
+            ),
+            limit_states=FrozenMap(
+                {name: _exceedance(demands[state.response(name)], state, confidence) for name, state in states.items()}
+            ),
+        )
 
     def _scenario(
         self, process: ScenarioProcess, cloud: Cloud, index: int, states: Mapping[str, LimitState]
     ) -> Scenario:
         chosen = slice(index * self.analysis.samples, (index + 1) * self.analysis.samples)
-        fields = self._group(cloud, chosen, states)
-        means = {name: demand.mean for name, demand in fields["demands"].items()}
+        group = self._group(cloud, chosen, states)
+        means = {name: demand.mean for name, demand in group.demands.items()}
         return Scenario(
             magnitude=process.magnitude,
             distance=Quantity(1000 * process.distance, "m"),
@@ -118,7 +173,7 @@ class ScenariosSolver:
             mean_pgv=estimate(cloud.pgv[chosen].mean(), "m/s"),
             mean_top_displacement=means.get("top_displacement"),
             mean_dislocation=means.get("dislocation"),
-            **fields,
+            **fields_of(group),
         )
 
     def _stripes(self, values: Array, unit: str, cloud: Cloud, states: Mapping[str, LimitState]) -> tuple[Stripe, ...]:
@@ -128,19 +183,17 @@ class ScenariosSolver:
             Stripe(
                 start=estimate(edges[band], unit),
                 stop=estimate(edges[band + 1], unit),
-                **self._group(cloud, bands == band, states),
+                **fields_of(self._group(cloud, bands == band, states)),
             )
             for band in np.unique(bands)
         )
 
-    def _risk(
-        self, name: str, state: LimitState, scenarios: tuple[Scenario, ...], peaks: tuple[Peaks, ...]
-    ) -> ScenarioRisk:
+    def _risk(self, name: str, state: LimitState, scenarios: tuple[Scenario, ...], peaks: Peaks) -> ScenarioRisk:
         analysis, target = self.analysis, state.target_rate()
         rates = np.array([value_in(rate, "1/year") for rate in analysis.rates or ()])
         counts = np.array([scenario.limit_states[name].count for scenario in scenarios], dtype=float)
         rate = float(rates @ counts) / analysis.samples
-        at_worst = counts + np.reshape([doubtful(batch, name, state) for batch in peaks], (counts.size, -1)).sum(axis=1)
+        at_worst = peaks.may_reach(name, state).reshape(counts.size, -1).sum(axis=1, dtype=float)
         lower = weighted_bounds(counts, rates / analysis.samples, analysis.confidence)[0]
         upper = min(weighted_bounds(at_worst, rates / analysis.samples, analysis.confidence)[1], float(rates.sum()))
         years = state.design_life(analysis.design_life)
@@ -151,13 +204,13 @@ class ScenariosSolver:
             lifetime_probability=-math.expm1(-rate * years),
             lifetime_probability_bounds=bounds(-math.expm1(-lower * years), -math.expm1(-upper * years)),
             target_rate=estimate(target, "1/year"),
-            verdict=None if target is None else verdict(lower, upper, target),
+            verdict=verdicts.on_rate(lower, upper, target),
         )
 
-    def _example(self, dynamics: Dynamics, processes: list[ScenarioProcess], cloud: Cloud) -> Any:
-        if "top_displacement" not in cloud.demands:
+    def _example(self, dynamics: Dynamics, processes: list[ScenarioProcess], cloud: Cloud) -> Response | None:
+        if dynamics.shown_by is None:
             return None
-        worst = int(np.nan_to_num(cloud.demands["top_displacement"], posinf=-1).argmax())
+        worst = int(np.nan_to_num(cloud.demands[dynamics.shown_by], posinf=-1).argmax())
         process, number = processes[cloud.scenario[worst]], worst % self.analysis.samples
         name = f"magnitude {process.magnitude:g} at {process.distance:g} km, sample {number + 1}"
         ground, others = process.draw(self.analysis.seed, number, 1), process.draw_others(self.analysis.seed, number, 1)

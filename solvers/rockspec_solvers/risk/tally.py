@@ -12,7 +12,7 @@ from rockspec.results.analyses.monte_carlo import DemandStatistics
 from rockspec.results.figures import bounds, estimate, series
 from rockspec.results.reliability import Moments
 from rockspec.units import Array
-from rockspec_solvers.dynamics.base import Ensemble, doubtful
+from rockspec_solvers.dynamics.base import Ensemble
 
 
 def _first_passages(ensemble: Ensemble, demand: str, state: LimitState, time_step: float, size: int) -> Array:
@@ -44,6 +44,7 @@ class Tally(NamedTuple):
 
     @classmethod
     def of(cls, ensemble: Ensemble, limit_states: Mapping[str, LimitState], time_step: float, size: int) -> Self:
+        peaks = ensemble.peaks
         standing = np.isinf(ensemble.collapse_times)
         sums = {}
         for name, trace in ensemble.traces.items():
@@ -51,17 +52,20 @@ class Tally(NamedTuple):
             sums[name] = np.stack([kept.sum(axis=0), np.einsum("ij,ij->j", kept, kept)])
         return cls(
             samples=len(standing),
-            unsettled=ensemble.peaks.unsettled,
-            warnings=ensemble.peaks.warnings,
+            unsettled=peaks.unsettled,
+            warnings=peaks.warnings,
             failures={
                 name: np.bincount(
                     _first_passages(ensemble, state.response(name), state, time_step, size), minlength=size
                 ).astype(float)
                 for name, state in limit_states.items()
             },
-            doubtful={name: doubtful(ensemble.peaks, name, state) for name, state in limit_states.items()},
+            doubtful={
+                name: int(peaks.may_reach(name, state).sum() - peaks.reaches(name, state).sum())
+                for name, state in limit_states.items()
+            },
             sums=sums,
-            peaks={name: [ensemble.peaks.demands[name][standing]] for name in sums},
+            peaks={name: [peaks.demands[name][standing]] for name in sums},
         )
 
     def merged(self, other: Self) -> Self:

@@ -8,21 +8,31 @@ import numpy as np
 from attrs import frozen
 
 from rockspec.model.analyses.time_history import TimeHistory
+from rockspec.model.hazard import HazardTable, PowerLaw
 from rockspec.model.limit_states import LimitState
 from rockspec.results.analyses.time_history import TimeHistoryResult
 from rockspec.units import value_in
 from rockspec_solvers.dynamics.base import Dynamics, unsettled_warning
+from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Cost, Job
 from rockspec_solvers.motions.measures import scale_factors
 from rockspec_solvers.motions.synthesis import Process, suite_of
 from rockspec_solvers.motions.waveform import Motions, Waveform
 from rockspec_solvers.numerics.batches import Progress, run_batches
 
 
+@ANALYSIS_SOLVERS.register(TimeHistory)
 @frozen
-class TimeHistorySolver:
+class TimeHistorySolver(AnalysisSolver):
     """Runs a system through each motion."""
 
     analysis: TimeHistory
+
+    def cost(self, job: Job) -> Cost:
+        chosen = self.analysis.motions
+        return Cost(len(chosen) if chosen else job.motion_count(self.analysis.samples or 1), keeps_histories=True)
+
+    def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> TimeHistoryResult:
+        return self.solve(job.dynamics, job.motions, job.limit_states, executor=job.executor, progress=job.progress)
 
     def solve(
         self,
@@ -40,11 +50,11 @@ class TimeHistorySolver:
         batches = [partial(solve, motion, scale=self._scale(motion)) for motion in chosen or [None]]
         responses = tuple(run_batches(batches, executor, progress))
         unsettled = unsettled_warning(sum(not response.settled for response in responses))
-        own = dict.fromkeys(warning for response in responses for warning in getattr(response, "warnings", ()))
+        own = dict.fromkeys(warning for response in responses for warning in response.warnings)
         properties = dynamics.properties
         return TimeHistoryResult(
             properties=properties,
-            settlement=getattr(properties, "settlement", None),
+            settlement=properties.settlement,
             first_period=properties.first_period,
             motions=responses,
             warnings=(*dynamics.warnings, *own, *unsettled),

@@ -1,11 +1,11 @@
 """A step in which something happens: uplift, impact, fracture or toppling, each located in time."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rockspec.units import Array
 from rockspec_solvers.dynamics.blocks import TOPPLED_TILT
-from rockspec_solvers.numerics.compiling import inline, subroutine
+from rockspec_solvers.numerics.compiling import Struct, inline, subroutine
 from rockspec_solvers.rocking.crossings import first_crossing
 from rockspec_solvers.rocking.equations import Ground, State, Terms, base_acceleration, between, excess, pivot_of
 from rockspec_solvers.rocking.lanes import LIVE, PEAK_TILT, load, note_peaks, store, tilt_limit, tried
@@ -41,19 +41,19 @@ def _step(system: Parameters, state: State, span: Span, time: float) -> Stepped:
 
 
 @inline
-def grip(system: Parameters, outcome: Any, side: float) -> float:
+def grip(system: Parameters, outcome: Struct, side: float) -> float:
     broke_at = outcome.left_fracture_time if side > 0 else outcome.right_fracture_time
     return 1.0 if system.anchored and broke_at == math.inf else 0.0
 
 
 @inline
-def _lifted(system: Parameters, outcome: Any, state: State, side: float, time: float) -> State:
+def _lifted(system: Parameters, outcome: Struct, state: State, side: float, time: float) -> State:
     outcome.uplift_time = min(outcome.uplift_time, time)
     return State(side, 0.0, 0.0, state.displacement, state.velocity, state.z, grip(system, outcome, side))
 
 
 @inline
-def _landed(system: Parameters, outcome: Any, state: State) -> State:
+def _landed(system: Parameters, outcome: Struct, state: State) -> State:
     """The block passes to its other corner, or stays down. An isolated base takes up the momentum that it loses."""
     speed = max(-state.rate, 0.0)
     rebound = pivot_of(system, state.side).restitution * speed
@@ -67,7 +67,7 @@ def _landed(system: Parameters, outcome: Any, state: State) -> State:
 
 
 @inline
-def fractured(outcome: Any, state: State, time: float) -> State:
+def fractured(outcome: Struct, state: State, time: float) -> State:
     if state.side > 0:
         outcome.left_fracture_time = time
     else:
@@ -139,7 +139,7 @@ def _until_level(
 
 
 @subroutine
-def resolve(system: Parameters, lanes: Array, lane: int, outcome: Any, impact_times: Array, span: Span) -> None:
+def resolve(system: Parameters, lanes: Array, lane: int, outcome: Struct, impact_times: Array, span: Span) -> None:
     """Take one lane through one step, event by event."""
     state, shortest = load(lanes, lane), SHORTEST_SHARE * span.length
     known = system.hysteresis.closed_form  # whether the step that the lanes tried is the right one

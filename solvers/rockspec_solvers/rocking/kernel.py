@@ -1,13 +1,13 @@
 """The time loop: through the motion, and on until the outcome is settled."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from rockspec.units import Array
+from rockspec.units import Array, Integers
 from rockspec_solvers.dynamics.blocks import Tail
-from rockspec_solvers.numerics.compiling import Kernel, inline, subroutine
+from rockspec_solvers.numerics.compiling import Kernel, Struct, Structs, inline, subroutine
 from rockspec_solvers.numerics.hysteresis import slide
 from rockspec_solvers.rocking.equations import State, Terms, could_topple, spring_energy
 from rockspec_solvers.rocking.events import Span, fractured, grip, resolve
@@ -58,7 +58,7 @@ def tail_of(system: Parameters) -> Tail:
 
 
 @inline
-def _release(system: Parameters, lanes: Array, lane: int, outcome: Any, rotation: float) -> None:
+def _release(system: Parameters, lanes: Array, lane: int, outcome: Struct, rotation: float) -> None:
     side = math.copysign(1.0, rotation)
     z = slide(system.hysteresis, 0.0, rotation, False) if system.anchored else 0.0
     state = State(side, abs(rotation), 0.0, 0.0, 0.0, z, grip(system, outcome, side))
@@ -80,7 +80,7 @@ def _advance(
     system: Parameters,
     lanes: Array,
     count: int,
-    outcomes: Any,
+    outcomes: Structs,
     impacts: Array,
     start: float,
     pace: Pace,
@@ -124,7 +124,7 @@ def _stays_down(system: Parameters, state: State) -> bool:
 
 
 @inline
-def _retire_settled(system: Parameters, lanes: Array, count: int, outcomes: Any, tail: Tail, elapsed: int) -> int:
+def _retire_settled(system: Parameters, lanes: Array, count: int, outcomes: Structs, tail: Tail, elapsed: int) -> int:
     """Take out the lanes in which nothing can happen any more, and return how many are left."""
     for lane in range(count - 1, -1, -1):
         state = load(lanes, lane)
@@ -138,7 +138,7 @@ def _retire_settled(system: Parameters, lanes: Array, count: int, outcomes: Any,
 
 
 @inline
-def _record(lanes: Array, count: int, trace: Any, sample: int) -> None:
+def _record(lanes: Array, count: int, trace: Structs, sample: int) -> None:
     for lane in range(count if len(trace) and sample < trace.shape[1] else 0):
         state, row = load(lanes, lane), trace[int(lanes[HISTORY + lane]), sample]
         row.rotation, row.angular_velocity = state.side * state.tilt, state.side * state.rate
@@ -147,7 +147,7 @@ def _record(lanes: Array, count: int, trace: Any, sample: int) -> None:
 
 @inline
 def _set_aside(
-    system: Parameters, shaking: Shaking, lanes: Array, count: int, outcomes: Any, wake: Any, sample: int
+    system: Parameters, shaking: Shaking, lanes: Array, count: int, outcomes: Structs, wake: Integers, sample: int
 ) -> int:
     """Take out the lanes that have toppled or come to rest, and return how many are left."""
     for lane in range(count - 1, -1, -1):
@@ -162,7 +162,13 @@ def _set_aside(
 
 @Kernel
 def integrate(
-    system: Parameters, tail: Tail, shaking: Shaking, initial_rotation: float, outcomes: Any, trace: Any, impacts: Array
+    system: Parameters,
+    tail: Tail,
+    shaking: Shaking,
+    initial_rotation: float,
+    outcomes: Structs,
+    trace: Structs,
+    impacts: Array,
 ) -> int:
     """See `BlockSolver._integrate`. The trace of a block at rest on a fixed base is left at zero."""
     lanes, count, size, scales = np.zeros(SIZE), 0, shaking.ground.shape[1], shaking.scales

@@ -3,18 +3,18 @@
 import math
 from concurrent.futures import Executor
 from functools import partial
-from typing import Any
 
 import numpy as np
 from attrs import frozen
 
 from rockspec.model.analyses.overturning import OverturningSpectrum
+from rockspec.model.hazard import HazardTable, PowerLaw
 from rockspec.model.motions.pulses import Pulse
 from rockspec.model.systems.blocks import Block
 from rockspec.results.analyses.overturning import OverturningPoint, OverturningResult
 from rockspec.results.figures import estimate, series
 from rockspec.units import Array, Quantity
-from rockspec_solvers.dynamics.base import IMPACTS
+from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Job
 from rockspec_solvers.motions.waveform import Waveform, waveform
 from rockspec_solvers.numerics.batches import Progress, run_batches
 from rockspec_solvers.rocking.solver import RockingSolver
@@ -24,8 +24,10 @@ PARTS, ROUNDS = 16, 2  # by which the step below a mode's first amplitude is div
 
 
 def _modes(solver: RockingSolver, pulse: Waveform, amplitudes: Array) -> Array:
-    demands = solver.peaks(pulse, amplitudes).demands
-    return np.where(demands["toppling"] > 0, np.where(demands[IMPACTS] > 0, WITH_IMPACT, WITHOUT_IMPACT), 0)
+    outcomes = solver.outcomes(pulse, amplitudes)
+    return np.where(
+        np.isfinite(outcomes["toppling_time"]), np.where(outcomes["impacts"] > 0, WITH_IMPACT, WITHOUT_IMPACT), 0
+    )
 
 
 def _least(solver: RockingSolver, pulse: Waveform, amplitudes: Array, found: Array, mode: int) -> float:
@@ -38,11 +40,15 @@ def _least(solver: RockingSolver, pulse: Waveform, amplitudes: Array, found: Arr
     return float(amplitudes[(found == mode).argmax()])
 
 
+@ANALYSIS_SOLVERS.register(OverturningSpectrum)
 @frozen
-class OverturningSolver:
+class OverturningSolver(AnalysisSolver):
     """Runs every amplitude at every frequency: a stronger pulse can leave standing a block that a weaker one fells."""
 
     analysis: OverturningSpectrum
+
+    def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> OverturningResult:
+        return self.solve(job.system_as(Block), executor=job.executor, progress=job.progress)
 
     def solve(
         self, block: Block, *, executor: Executor | None = None, progress: Progress | None = None
@@ -73,7 +79,7 @@ class OverturningSolver:
             modes=series(modes),
         )
 
-    def _run(self, solver: RockingSolver, period: float, amplitudes: Array) -> tuple[Any, Array]:
+    def _run(self, solver: RockingSolver, period: float, amplitudes: Array) -> tuple[Array, Array]:
         modes, least = [], []
         for sign in (1,) if solver.properties.stronger_side is None else (1, -1):
             unit = Quantity(sign, "m/s^2")

@@ -1,10 +1,10 @@
 """Which histories are in the lanes. On a fixed base, one at rest leaves them until the ground can lift it again."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rockspec.units import GRAVITY, Array
-from rockspec_solvers.numerics.compiling import inline, subroutine
+from rockspec_solvers.numerics.compiling import Struct, inline, subroutine
 from rockspec_solvers.rocking.equations import Ground, lifts, pivot_of
 from rockspec_solvers.rocking.lanes import (
     FLIGHT,
@@ -56,14 +56,14 @@ def feed(shaking: Shaking, lanes: Array, count: int, sample: int) -> None:
 
 
 @inline
-def is_loose(system: Parameters, outcome: Any) -> bool:
+def is_loose(system: Parameters, outcome: Struct) -> bool:
     return not system.anchored or min(outcome.left_fracture_time, outcome.right_fracture_time) < math.inf
 
 
 @subroutine
-def next_uplift(system: Parameters, shaking: Shaking, history: int, outcome: Any, sample: int) -> int:
+def next_uplift(system: Parameters, shaking: Shaking, history: int, outcome: Struct, sample: int) -> int:
     """For a block at rest: the sample after which it lifts, or else the number of samples. Notes any sliding."""
-    row, scale, size = min(history, len(shaking.ground) - 1), shaking.scales[history], shaking.ground.shape[1]
+    row, scale, size = min(history, len(shaking.ground) - 1), shaking.scales[history], len(shaking.ground[0])
     may_slide = is_loose(system, outcome) and system.friction < math.inf
     gentle = min(system.positive.uplift_acceleration, system.negative.uplift_acceleration, GRAVITY * system.friction)
     values, level = shaking.ground[row], not len(shaking.vertical)
@@ -81,7 +81,7 @@ def next_uplift(system: Parameters, shaking: Shaking, history: int, outcome: Any
 
 
 @inline
-def enter(system: Parameters, lanes: Array, lane: int, history: int, scale: float, outcome: Any) -> None:
+def enter(system: Parameters, lanes: Array, lane: int, history: int, scale: float, outcome: Struct) -> None:
     for at in range(lane, KEPT, LANES):
         lanes[at] = 0.0
     lanes[HISTORY + lane], lanes[SCALE + lane], lanes[LIVE + lane] = history, scale, 1.0
@@ -89,7 +89,7 @@ def enter(system: Parameters, lanes: Array, lane: int, history: int, scale: floa
 
 
 @inline
-def leave(lanes: Array, lane: int, last: int, outcome: Any) -> None:
+def leave(lanes: Array, lane: int, last: int, outcome: Struct) -> None:
     """The lane's findings go to its outcome, and the last lane takes its place."""
     outcome.peak_rotation = max(outcome.peak_rotation, lanes[PEAK_TILT + lane])
     outcome.peak_displacement = max(outcome.peak_displacement, lanes[PEAK_DISPLACEMENT + lane])

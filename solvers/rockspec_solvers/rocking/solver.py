@@ -1,15 +1,18 @@
 """The solver of a block on a rigid base."""
 
 import math
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from attrs import field, frozen
 
+from rockspec.declaring.fields import fields_of
 from rockspec.errors import InputError
-from rockspec.model.systems.supports import Winkler
+from rockspec.model.systems.supports import Anchors, FreeStanding, SlidingIsolator, Winkler
 from rockspec.results.systems.blocks import BlockProperties, SideProperties
 from rockspec.units import GRAVITY, Array, Quantity
+from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS
 from rockspec_solvers.dynamics.blocks import BlockSolver, Tail
+from rockspec_solvers.numerics.compiling import Structs
 from rockspec_solvers.rocking.caveats import caveats
 from rockspec_solvers.rocking.kernel import integrate, tail_of
 from rockspec_solvers.rocking.lanes import LANES
@@ -17,15 +20,16 @@ from rockspec_solvers.rocking.parameters import Parameters, Pivot, parameters
 from rockspec_solvers.rocking.roster import Shaking
 
 
-def _side_fields(pivot: Pivot) -> dict[str, Any]:
-    return {
-        "slenderness": Quantity(pivot.slenderness, "rad"),
-        "frequency_parameter": Quantity(math.sqrt(pivot.frequency_squared), "rad/s"),
-        "uplift_acceleration": Quantity(pivot.uplift_acceleration, "m/s^2"),
-        "restitution": pivot.restitution,
-    }
+def _side_properties(pivot: Pivot) -> SideProperties:
+    return SideProperties(
+        slenderness=Quantity(pivot.slenderness, "rad"),
+        frequency_parameter=Quantity(math.sqrt(pivot.frequency_squared), "rad/s"),
+        uplift_acceleration=Quantity(pivot.uplift_acceleration, "m/s^2"),
+        restitution=pivot.restitution,
+    )
 
 
+@SYSTEM_SOLVERS.register(FreeStanding, Anchors, SlidingIsolator)
 @frozen
 class RockingSolver(BlockSolver):
     """Integrates the motion of a block that stands free, is anchored or sits on an isolator."""
@@ -45,8 +49,8 @@ class RockingSolver(BlockSolver):
     def properties(self) -> BlockProperties:
         positive, negative = self._parameters.positive, self._parameters.negative
         weaker, stronger = sorted((positive, negative))
-        other = None if positive == negative else SideProperties(**_side_fields(stronger))
-        return BlockProperties(**_side_fields(weaker), stronger_side=other)
+        other = None if positive == negative else _side_properties(stronger)
+        return BlockProperties(**fields_of(_side_properties(weaker)), stronger_side=other)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -66,5 +70,16 @@ class RockingSolver(BlockSolver):
         uplift = min(system.positive.uplift_acceleration, system.negative.uplift_acceleration)
         return None if system.isolated else min(uplift, GRAVITY * system.friction) if demand == "sliding" else uplift
 
-    def _integrate(self, ground: Array, vertical: Array, time_step: float, scales: Array, *rest: Any) -> int:
-        return int(integrate(self._parameters, self.tail, Shaking(ground, vertical, scales, time_step), *rest))
+    def _integrate(
+        self,
+        ground: Array,
+        vertical: Array,
+        time_step: float,
+        scales: Array,
+        tilt: float,
+        outcomes: Structs,
+        trace: Structs,
+        impact_times: Array,
+    ) -> int:
+        shaking = Shaking(ground, vertical, scales, time_step)
+        return integrate(self._parameters, self.tail, shaking, tilt, outcomes, trace, impact_times)

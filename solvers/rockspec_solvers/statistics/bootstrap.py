@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import special
 
-from rockspec.units import Array
+from rockspec.units import Array, Mask
 
 
 @lru_cache(maxsize=4)
@@ -24,7 +24,7 @@ class Bootstrap(NamedTuple):
     confidence: float
 
     @classmethod
-    def of(cls, reached: Array, resamples: int, seed: int, confidence: float) -> Self:
+    def of(cls, reached: Mask, resamples: int, seed: int, confidence: float) -> Self:
         """Motions are drawn whole, with all their levels: a motion's outcomes are not independent of each other."""
         patterns, repeats = np.unique(reached, axis=0, return_counts=True)
         draws = np.random.default_rng(seed).multinomial(len(reached), repeats / len(reached), resamples)

@@ -1,16 +1,12 @@
 """How often a Gaussian response passes a threshold in either direction, and the bounds on reliability that follow."""
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
-from rockspec.model.limit_states import LimitState
-from rockspec.results.reliability import CrossingReliability
 from rockspec.units import Array
-from rockspec_solvers.risk.reliability import reliability_fields
 
 _TINY = 1e-30  # stands for a variance of zero
 
@@ -74,16 +70,3 @@ class GaussianResponse(NamedTuple):
             failing = max(self.expected_crossings(middle)[-1], self.surely_failed(middle)[-1])
             low, high = (middle, high) if failing > 1 - reliability else (low, middle)
         return high
-
-    def reliability(
-        self, state: LimitState, estimate: Callable[[Array], Array], upper: Array | None = None
-    ) -> CrossingReliability:
-        """`estimate` turns the expected crossings into the method's own reliability."""
-        crossings, most = self.expected_crossings(state.limit()), 1 - self.surely_failed(state.limit())
-        least = np.clip(1 - crossings, 0, most)
-        most = most if upper is None else np.clip(upper, least, most)
-        return CrossingReliability(
-            reliability_lower_bound=float(least[-1]),
-            expected_crossings=float(crossings[-1]),
-            **reliability_fields(state, self.duration, estimate(crossings), least, most),
-        )

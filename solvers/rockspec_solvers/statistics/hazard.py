@@ -7,12 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import special
 
-from rockspec.errors import InputError
-from rockspec.model.hazard import HazardTable, PowerLaw
-from rockspec.units import Array, value_in
+from rockspec.units import Array
 from rockspec_solvers.statistics.lognormal import Lognormal
-
-POWER_LAW_REACH = math.log(1e12)  # a power law is followed this far to either side of its point
 
 
 class HazardCurve(NamedTuple):
@@ -21,20 +17,6 @@ class HazardCurve(NamedTuple):
     log_levels: Array
     log_rates: Array
     ceiling: float = math.inf  # a level that is never exceeded
-
-    @classmethod
-    def of(cls, hazard: HazardTable | PowerLaw) -> Self:
-        """Levels that are certain or impossible to exceed have no logarithm; the curve runs between them."""
-        if isinstance(hazard, PowerLaw):
-            reach = np.array([-POWER_LAW_REACH, POWER_LAW_REACH])
-            level = math.log(value_in(hazard.level, hazard.measure.unit))
-            return cls(level + reach, math.log(hazard.annual_rate()) - hazard.exponent * reach)
-        if not isinstance(hazard, HazardTable):
-            raise InputError("expected a HazardTable or a PowerLaw; see rockspec.read_hazard", "hazard")
-        log_levels = np.log([value_in(level, hazard.measure.unit) for level in hazard.levels])
-        rates = np.array(hazard.annual_rates())
-        usable = (rates > 0) & np.isfinite(rates)
-        return cls(log_levels[usable], np.log(rates[usable]), float(log_levels[rates == 0].min(initial=math.inf)))
 
     @property
     def slopes(self) -> Array:

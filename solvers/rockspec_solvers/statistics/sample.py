@@ -1,4 +1,4 @@
-"""The outcomes of an incremental analysis for one limit state, and their resamples."""
+"""Which motions reach one limit state at which levels, and resamples of that."""
 
 import math
 from functools import cached_property
@@ -6,8 +6,7 @@ from functools import cached_property
 import numpy as np
 from attrs import frozen
 
-from rockspec.model.intensity import Measure
-from rockspec.units import Array, Quantity, shown
+from rockspec.units import Array, Mask
 from rockspec_solvers.statistics.bootstrap import Bootstrap
 from rockspec_solvers.statistics.lognormal import Lognormal, exact_bounds, fit
 
@@ -20,9 +19,8 @@ FEWEST_OF_EACH_OUTCOME = 10
 class Sample:
     """Which motions (rows) reach a limit state at which levels (columns)."""
 
-    reached: Array
+    reached: Mask
     levels: Array
-    measure: Measure
     floor: float | None  # an intensity below which the limit state cannot be reached
     confidence: float
     resamples: int
@@ -69,9 +67,6 @@ class Sample:
     @cached_property
     def resampled_curves(self) -> Lognormal:
         return fit(self.log_levels, self.resampled_counts, self.trials)
-
-    def text(self, intensity: float) -> str:
-        return shown(Quantity(float(intensity), self.measure.unit), 4 if self.trials == 1 else 3)
 
     @property
     def log_floor(self) -> float:

@@ -3,25 +3,30 @@
 import math
 from collections.abc import Callable, Mapping
 from functools import cache
-from typing import Any
+from typing import cast
 
+import attrs
 import numpy as np
 from attrs import frozen
 
+from rockspec.declaring.fields import fields_of
 from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import InputError
 from rockspec.model.analyses.averaging import AmplitudeAveraging, Averaging, EnergyAveraging
 from rockspec.model.analyses.base import level_values
-from rockspec.model.case import applicable, check_measure
 from rockspec.model.hazard import HazardTable, PowerLaw
 from rockspec.model.limit_states import LimitState
+from rockspec.model.pairings import check_measure
+from rockspec.model.systems.base import applicable
 from rockspec.model.systems.blocks import Block
-from rockspec.results.analyses.averaging import AveragingResult, EquivalentElements, EstimatedReliability
+from rockspec.results.analyses.averaging import AveragingKind, AveragingResult, EquivalentElements, EstimatedReliability
 from rockspec.results.figures import series
 from rockspec.units import Array, Quantity, value_in
+from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Job
 from rockspec_solvers.motions.compatible import SpectrumCompatibleProcess
-from rockspec_solvers.risk.reliability import reliability_fields, thinned
-from rockspec_solvers.statistics.hazard import HazardCurve
+from rockspec_solvers.risk.approximations import SAMPLING
+from rockspec_solvers.risk.reliability import at_curve_points, reliability_of
+from rockspec_solvers.risk.sites import curve_of
 from rockspec_solvers.winkler import amplitude, energy, foundation
 from rockspec_solvers.winkler.solver import WinklerSolver
 from rockspec_solvers.winkler.sweep import Error, sweep
@@ -43,7 +48,7 @@ def _outside_checked_range(solver: WinklerSolver, process: SpectrumCompatiblePro
     strong = min(process.hold_until, process.time[-1]) - process.rise_until
     values = (frequency, foundation.upright_damping(bed) / (2 * frequency), bed.half_width / bed.half_height, strong)
     return [
-        f"{name} is {value:.3g}, outside the {low:g} to {high:g} in which the method was checked; use monte_carlo"
+        f"{name} is {value:.3g}, outside the {low:g} to {high:g} in which the method was checked; use {SAMPLING}"
         for (name, (low, high)), value in zip(CHECKED.items(), values, strict=True)
         if not low <= value <= high
     ]
@@ -58,7 +63,6 @@ def _result(
     survival: Callable[[float], Array],
     error: Error,
     warnings: list[str],
-    **more: Any,
 ) -> AveragingResult:
     """`survival` gives the probability of standing over time, for a factor on the motion."""
     survival, measure = cache(survival), analysis.measure
@@ -78,17 +82,16 @@ def _result(
         fragility = None
         if levels.size:
             probabilities = np.array([1 - survival(float(level / process.intensity(measure)))[-1] for level in levels])
-            curve = None if hazard is None else HazardCurve.of(hazard)
+            curve = None if hazard is None else curve_of(hazard)
             fragility, notes = sweep(measure, levels, probabilities, curve, error, state.target_rate())
             warnings += [f"{name}: {note}" for note in notes]
-        fields = reliability_fields(state, float(process.time[-1]), survival(1.0), lower, upper)
-        states[name] = EstimatedReliability(sweep=fragility, **fields)
+        found = reliability_of(state, float(process.time[-1]), survival(1.0), lower, upper)
+        states[name] = EstimatedReliability(sweep=fragility, **fields_of(found))
     return AveragingResult(
-        kind=analysis.kind,  # type: ignore[arg-type]
+        kind=cast(AveragingKind, analysis.kind),
         properties=solver.properties,
         limit_states=FrozenMap(states),
         warnings=(*solver.warnings, *warnings),
-        **more,
     )
 
 
@@ -98,11 +101,15 @@ def _solver_for(analysis: Averaging, block: Block) -> WinklerSolver:
     return WinklerSolver(block)
 
 
+@ANALYSIS_SOLVERS.register(EnergyAveraging)
 @frozen
-class EnergyAveragingSolver:
+class EnergyAveragingSolver(AnalysisSolver):
     """Estimates toppling on a flexible foundation as a diffusion of the block's energy."""
 
     analysis: EnergyAveraging
+
+    def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> AveragingResult:
+        return self.solve(job.system_as(Block), job.process_as(SpectrumCompatibleProcess), job.limit_states, hazard)
 
     def solve(
         self,
@@ -117,7 +124,7 @@ class EnergyAveragingSolver:
         error = Error(math.inf, math.inf) if warnings else Error(ENERGY_ERROR, ENERGY_ERROR)
         if process.record_scale is not None:
             error = error._replace(below=math.inf)
-            warnings.append("with a seed record this estimate overstates survival, and gives no pass; use monte_carlo")
+            warnings.append(f"with a seed record this estimate overstates survival, and gives no pass; use {SAMPLING}")
 
         def survival(scale: float) -> Array:
             return np.asarray(energy.survival(model, scale))
@@ -127,11 +134,15 @@ class EnergyAveragingSolver:
         return _result(self.analysis, solver, process, limit_states, hazard, survival, error, warnings)
 
 
+@ANALYSIS_SOLVERS.register(AmplitudeAveraging)
 @frozen
-class AmplitudeAveragingSolver:
+class AmplitudeAveragingSolver(AnalysisSolver):
     """Estimates toppling on a flexible foundation by the method of Mitseas et al."""
 
     analysis: AmplitudeAveraging
+
+    def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> AveragingResult:
+        return self.solve(job.system_as(Block), job.process_as(SpectrumCompatibleProcess), job.limit_states, hazard)
 
     def solve(
         self,
@@ -144,15 +155,15 @@ class AmplitudeAveragingSolver:
         model = amplitude.linearized(solver.bed, process)
         estimate = cache(lambda scale: amplitude.survival(model, scale, self.analysis.step_in_periods))
         equivalent = EquivalentElements(
-            time=series(thinned(np.array([0, process.time[-1]])), "s"),
-            damping=series(thinned(estimate(1.0).damping), "1/s"),
-            stiffness=series(thinned(estimate(1.0).stiffness), "1/s^2"),
+            time=series(at_curve_points(np.array([0, process.time[-1]])), "s"),
+            damping=series(at_curve_points(estimate(1.0).damping), "1/s"),
+            stiffness=series(at_curve_points(estimate(1.0).stiffness), "1/s^2"),
         )
         warning = (
             "amplitude averaging overstates survival: it puts the intensity that topples some 40 to 90 % too high. "
-            "It gives no pass; use energy_averaging or monte_carlo"
+            f"It gives no pass; use energy_averaging or {SAMPLING}"
         )
-        return _result(
+        found = _result(
             self.analysis,
             solver,
             process,
@@ -161,6 +172,5 @@ class AmplitudeAveragingSolver:
             lambda scale: estimate(scale).survival,
             Error(below=math.inf, above=1.0),
             [warning],
-            critical_amplitude=Quantity(model.critical, "rad"),
-            equivalent=equivalent,
         )
+        return attrs.evolve(found, critical_amplitude=Quantity(model.critical, "rad"), equivalent=equivalent)

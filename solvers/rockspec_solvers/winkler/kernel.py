@@ -1,13 +1,13 @@
 """The time loop for blocks on a flexible foundation, with histories side by side in vector lanes."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from rockspec.units import Array
 from rockspec_solvers.dynamics.blocks import TOPPLED_TILT, Tail
-from rockspec_solvers.numerics.compiling import Kernel, inline, subroutine
+from rockspec_solvers.numerics.compiling import Kernel, Structs, inline, subroutine
 from rockspec_solvers.winkler.equations import State, heel_depth, step
 from rockspec_solvers.winkler.foundation import Foundation
 
@@ -72,7 +72,7 @@ def _any_live(lanes: Array) -> bool:
 
 
 @inline
-def _record(lanes: Array, trace: Any, sample: int) -> None:
+def _record(lanes: Array, trace: Structs, sample: int) -> None:
     if sample < trace.shape[1]:
         for lane in range(len(trace)):
             row = trace[lane, sample]
@@ -89,8 +89,8 @@ def integrate(
     time_step: float,
     scales: Array,
     initial_rotation: float,
-    outcomes: Any,
-    trace: Any,
+    outcomes: Structs,
+    trace: Structs,
 ) -> int:
     """See `BlockSolver._integrate`. Peaks are left as they came out, so that the caller can see a failed step."""
     lanes = np.zeros(SIZE)

@@ -2,15 +2,18 @@
 
 import math
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 from attrs import frozen
 
 from rockspec.errors import InputError
+from rockspec.model.systems.supports import Winkler
 from rockspec.results.systems.blocks import BlockProperties
 from rockspec.units import GRAVITY, Array, Quantity
+from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS
 from rockspec_solvers.dynamics.blocks import TOPPLED_TILT, BlockSolver, Tail
+from rockspec_solvers.numerics.compiling import Structs
 from rockspec_solvers.winkler import foundation
 from rockspec_solvers.winkler.foundation import Foundation
 from rockspec_solvers.winkler.kernel import LANES, Start, integrate
@@ -36,6 +39,7 @@ def longest_step(bed: Foundation, rocking_frequency: float) -> float:
     return 1 / max(upright / UPRIGHT_PHASE_STEP, rocking_frequency / ROCKING_PHASE_STEP, fastest / STIFF_STEP)
 
 
+@SYSTEM_SOLVERS.register(Winkler)
 @frozen
 class WinklerSolver(BlockSolver):
     """Integrates the motion of a block on a Winkler foundation."""
@@ -97,8 +101,8 @@ class WinklerSolver(BlockSolver):
         time_step: float,
         scales: Array,
         tilt: float,
-        outcomes: Any,
-        trace: Any,
+        outcomes: Structs,
+        trace: Structs,
         impact_times: Array,
     ) -> int:
         if vertical.any():

@@ -1,17 +1,20 @@
 """Fragility and risk from probabilities that a method computes at each level, without sampling."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+import attrs
 import numpy as np
 from scipy import special
 
 from rockspec.model.intensity import Measure
+from rockspec.results import verdicts
 from rockspec.results.analyses.averaging import Sweep
 from rockspec.results.figures import bounds, estimate, series
 from rockspec.units import Array
-from rockspec_solvers.risk.rates import EXTRAPOLATION, MOST_EVENTS, NOTABLE_SHARE, verdict
+from rockspec_solvers.risk.rates import NOTABLE_SHARE
 from rockspec_solvers.statistics.hazard import HazardCurve
+from rockspec_solvers.statistics.rates import EXTRAPOLATION, MOST_EVENTS
 
 
 class Error(NamedTuple):
@@ -25,9 +28,9 @@ def _level_at(probability: float, log_levels: Array, probits: Array) -> float:
     return float(np.interp(special.ndtri(probability), probits, log_levels, left=math.nan, right=math.nan))
 
 
-def _risk(
-    log_levels: Array, probits: Array, hazard: HazardCurve, error: Error, target: float | None
-) -> tuple[dict[str, Any], list[str]]:
+def _with_risk(
+    found: Sweep, log_levels: Array, probits: Array, hazard: HazardCurve, error: Error, target: float | None
+) -> tuple[Sweep, list[str]]:
     """Between levels the probit is straight. Outside them the estimate holds, and the upper bound assumes the worst."""
     grid = np.linspace(log_levels[0], log_levels[-1] + 1e-9, 400)
     curve = special.ndtr(np.interp(grid, log_levels, probits))
@@ -50,12 +53,14 @@ def _risk(
     warnings = []
     if open_share > NOTABLE_SHARE or curve[0] >= 0.01:
         warnings.append("much of the risk may come from outside the levels or the hazard curve; widen them")
-    return {
-        "annual_rate": estimate(rate, "1/year"),
-        "annual_rate_bounds": bounds(lower, upper, "1/year"),
-        "target_rate": estimate(target, "1/year"),
-        "verdict": None if target is None else verdict(lower, upper, target),
-    }, warnings
+    found = attrs.evolve(
+        found,
+        annual_rate=estimate(rate, "1/year"),
+        annual_rate_bounds=bounds(lower, upper, "1/year"),
+        target_rate=estimate(target, "1/year"),
+        verdict=verdicts.on_rate(lower, upper, target),
+    )
+    return found, warnings
 
 
 def sweep(
@@ -69,16 +74,18 @@ def sweep(
     log_levels = np.log(levels)
     probits = np.maximum.accumulate(special.ndtri(np.clip(probabilities, 1e-15, 1 - 1e-15)))
     low, median, high = (_level_at(share, log_levels, probits) for share in special.ndtr([-1, 0, 1]))
-    risk, warnings = ({}, []) if hazard is None else _risk(log_levels, probits, hazard, error, target)
-    if math.isnan(high - low):
-        warnings.append("the levels do not span 16 to 84 % of toppling, so median or dispersion is not given")
-    if hazard is None and target is not None:
-        warnings.append("the case has no hazard, so the target gets no verdict")
-    return Sweep(
+    found = Sweep(
         intensity=str(measure),
         levels=series(levels, measure.unit),
         probabilities=tuple(probabilities.tolist()),
         median=estimate(math.exp(median), measure.unit),
         dispersion=estimate((high - low) / 2),
-        **risk,
-    ), warnings
+    )
+    warnings: list[str] = []
+    if hazard is not None:
+        found, warnings = _with_risk(found, log_levels, probits, hazard, error, target)
+    if math.isnan(high - low):
+        warnings.append("the levels do not span 16 to 84 % of toppling, so median or dispersion is not given")
+    if hazard is None and target is not None:
+        warnings.append("the case has no hazard, so the target gets no verdict")
+    return found, warnings

@@ -1,0 +1,88 @@
+"""What the solver of an analysis is given, and what it must answer."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+from typing import ClassVar, NamedTuple, TypeVar
+
+from attrs import frozen
+
+from rockspec.declaring.registry import Registry
+from rockspec.model.hazard import HazardTable, PowerLaw
+from rockspec.model.limit_states import LimitState
+from rockspec.model.systems.base import System
+from rockspec.results.base import AnalysisResult
+from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS, Dynamics
+from rockspec_solvers.dynamics.floors import Building, OnFloor
+from rockspec_solvers.motions.synthesis import Process
+from rockspec_solvers.motions.waveform import Motion
+from rockspec_solvers.numerics.batches import Progress
+
+P = TypeVar("P", bound=Process)
+S = TypeVar("S", bound=System)
+
+
+@frozen(kw_only=True, eq=False)
+class Job:
+    """One analysis of one system, which may stand at several sites."""
+
+    system: System
+    motions: tuple[Motion, ...] | Process
+    limit_states: Mapping[str, LimitState]
+    hazards: tuple[HazardTable | PowerLaw | None, ...]
+    systems: Mapping[str, System]  # all of the case, for the building under a floor
+    executor: Executor | None = None
+    progress: Progress | None = None
+
+    def dynamics_of(self, system: System) -> Dynamics:
+        dynamics = SYSTEM_SOLVERS.of(system.mechanism)(system)
+        if system.floor is None:
+            return dynamics
+        building = self.dynamics_of(self.systems[system.floor.building])
+        assert isinstance(building, Building)
+        return OnFloor(dynamics, building)
+
+    @property
+    def dynamics(self) -> Dynamics:
+        return self.dynamics_of(self.system)
+
+    def system_as(self, cls: type[S]) -> S:
+        """For an analysis that takes only this class of system, as the case has checked."""
+        assert isinstance(self.system, cls)
+        return self.system
+
+    def process_as(self, cls: type[P]) -> P:
+        """For an analysis that takes only this class of motion, as the case has checked."""
+        assert isinstance(self.motions, cls)
+        return self.motions
+
+    def motion_count(self, drawn: int) -> int:
+        """The number of motions given, or else `drawn`."""
+        return drawn if isinstance(self.motions, Process) else len(self.motions)
+
+
+class Cost(NamedTuple):
+    """The work of a job. The system's solver knows what one history takes."""
+
+    histories: int = 0
+    keeps_histories: bool = False
+
+
+class AnalysisSolver(ABC):
+    """Runs one kind of analysis. It is made from the analysis's spec."""
+
+    __slots__ = ()
+    resumes: ClassVar[bool] = False  # whether its batches are plain data, which can be saved for an interrupted run
+
+    def cost(self, job: Job) -> Cost:
+        return Cost()
+
+    @abstractmethod
+    def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> AnalysisResult: ...
+
+    def run_at_sites(self, job: Job) -> Sequence[AnalysisResult]:
+        """A result for each of the job's hazards."""
+        return [self.run(job, hazard) for hazard in job.hazards]
+
+
+ANALYSIS_SOLVERS = Registry[AnalysisSolver]("solver")
