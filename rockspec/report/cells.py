@@ -1,12 +1,13 @@
 """Tables for people, and figures as their cells show them: in engineers' units, over their bounds."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from rockspec.results.figures import Bounds
 from rockspec.units import Quantity, figure, is_quantity, shown
 
 NOTHING = "–"
+T = TypeVar("T")
 
 
 class Cell(NamedTuple):
@@ -27,7 +28,7 @@ class Table(NamedTuple):
     labels: int = 1
 
 
-def show(value: Any) -> str:
+def show(value: Quantity | float | None) -> str:
     if value is None:
         return NOTHING
     return shown(value) if is_quantity(value) else figure(value)
@@ -37,7 +38,7 @@ def percent(probability: float | None) -> str:
     return NOTHING if probability is None else f"{figure(100 * probability)} %"
 
 
-def with_bounds(value: Any, ends: Bounds[Any] | None, write: Callable[[Any], str] = show) -> Cell:
+def with_bounds(value: T | None, ends: Bounds[T] | None, write: Callable[[T | None], str] = show) -> Cell:
     """An estimate over its bounds."""
     lower, upper = (None, None) if ends is None else (ends.lower, ends.upper)
     if lower is not None and upper is not None:
@@ -51,13 +52,25 @@ def verdict_cell(verdict: str | None) -> Cell:
     return Cell(verdict or NOTHING, verdict=verdict or "")
 
 
-def by_limit_state(parts: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
-    """One analysis's results turned round: by limit state, then by system."""
-    states: dict[str, dict[str, Any]] = {}
-    for system, part in parts.items():
-        for name, state in part.limit_states.items():
-            states.setdefault(name, {})[system] = state
-    return states
+def by_limit_state(states: Mapping[str, Mapping[str, T]]) -> dict[str, dict[str, T]]:
+    """From each system's limit states to each limit state's systems."""
+    turned: dict[str, dict[str, T]] = {}
+    for system, own in states.items():
+        for name, state in own.items():
+            turned.setdefault(name, {})[system] = state
+    return turned
+
+
+def table_by_system(
+    title: str, entries: Mapping[str, T], columns: Mapping[str, Callable[[T], Cell]], caption: str = ""
+) -> Table:
+    rows = [[Cell(system), *(cell(entry) for cell in columns.values())] for system, entry in entries.items()]
+    return Table(title, ["System", *columns], rows, caption)
+
+
+def number_cell(value: Quantity | float | None) -> Cell:
+    """A count is given in full."""
+    return Cell(str(value) if isinstance(value, int) else show(value))
 
 
 def bare(value: Quantity | None) -> str:

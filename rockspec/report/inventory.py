@@ -1,14 +1,23 @@
 """What keeps the summary and the report of many systems short."""
 
+from __future__ import annotations
+
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 import attrs
+import numpy as np
 
 from rockspec.declaring.forms import FrozenMap
 from rockspec.report.cells import NOTHING, Cell, Table, bare, show, verdict_cell
+from rockspec.report.colours import VERDICT_COLOURS
+from rockspec.report.plotting import Picture, ends_of, legend, magnitudes, panels, plain_log_ticks
 from rockspec.results.ranking import Ranked
 from rockspec.results.result import Result
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 MOST_DETAILED = 6
 
@@ -35,7 +44,8 @@ def ranked_tables(result: Result, most: int | None = None) -> Iterator[Table]:
         caption = (
             f"{len(rows):,} items" + "".join(f", {count:,} {verdict}" for verdict, count in verdicts.items()) + "."
         )
-        caption += f" These are the first {most}; ranking.csv has all." * (len(rows) > (most or len(rows)))
+        if most is not None and len(rows) > most:
+            caption += f" These are the first {most}; ranking.csv has all."
         columns = ["Item", "Rank", "Median", "Rate a year", "Bounds", "Verdict"]
         yield Table(f"{title}, by risk", columns, [_cells(row) for row in rows[:most]], caption)
 
@@ -46,13 +56,17 @@ def detailed(result: Result) -> Result:
         return result
     items = [name for name in result.systems if name not in result.case.systems]
     failing = [
-        n for parts in result.results.values() for n, part in parts.items() if getattr(part, "verdict", "") == "fail"
+        name
+        for parts in result.results.values()
+        for name, part in parts.items()
+        if any(one.verdict == "fail" for one in part.judged())
     ]
     order = [row.system for row in sorted(result.ranking, key=lambda row: row.rank)]
     kept = list(dict.fromkeys(name for name in (*order, *failing, *items) if name not in result.case.systems))[
         :MOST_DETAILED
     ]
-    kept += [name for name in result.case.systems if name != getattr(result.case.inventory, "based_on", None)]
+    template = None if result.case.inventory is None else result.case.inventory.based_on
+    kept += [name for name in result.case.systems if name != template]
     results = {
         name: FrozenMap(
             {label: parts[label] for label in kept if label in parts} or dict(list(parts.items())[:MOST_DETAILED])
@@ -61,3 +75,30 @@ def detailed(result: Result) -> Result:
     }
     systems = {label: result.systems[label] for parts in results.values() for label in parts}
     return attrs.evolve(result, results=FrozenMap(results), systems=FrozenMap(systems))
+
+
+def _ranking_figure(rows: Sequence[Ranked]) -> Figure:
+    """An inventory's rates from the highest to the lowest."""
+    figure, ((axes,),) = panels(1, 1, 3.0)
+    rates = magnitudes(row.annual_rate for row in rows)
+    lower, upper = ends_of([row.annual_rate_bounds for row in rows])
+    least = max(np.append(rates, upper)[np.append(rates, upper) > 0].min(initial=1.0), np.nanmax(rates) * 1e-6) / 3
+    places, lines = np.arange(1, len(rows) + 1), {}
+    axes.vlines(places, np.maximum(lower, least), upper, color="#c9cfd8", lw=min(1.5, 600 / len(rows)), rasterized=True)
+    for verdict, ink in VERDICT_COLOURS.items():
+        if (chosen := np.array([row.verdict == verdict for row in rows])).any():
+            dots = axes.semilogy(
+                places[chosen], np.maximum(rates[chosen], least), ".", color=ink, ms=5, rasterized=True
+            )
+            lines[verdict or "no target"] = dots[0]
+    axes.set(xlabel="Place", ylabel="Rate a year", ylim=(least / 1.5, None))
+    axes.locator_params("x", integer=True)
+    plain_log_ticks(axes.yaxis)
+    legend(axes, lines, loc="upper right", ncols=3)
+    return figure
+
+
+def ranking_pictures(result: Result) -> Iterator[Picture]:
+    for title, rows in ranked_groups(result).items():
+        if rows[0].annual_rate is not None:
+            yield Picture(_ranking_figure(rows), f"{title}: the items in order, with their bounds.")

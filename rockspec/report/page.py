@@ -1,38 +1,53 @@
 """The report: one HTML file that needs nothing else."""
 
+from __future__ import annotations
+
+import itertools
 import re
-from typing import Any
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import chain
+from typing import TYPE_CHECKING, NamedTuple
 
-import attrs
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
-from rockspec.declaring.forms import Table as TableForm
+from rockspec.declaring.encoding import is_encoded_quantity
 from rockspec.declaring.paths import paths_relative_to
+from rockspec.declaring.specs import Spec
 from rockspec.errors import listing
 from rockspec.files.cases import folder_of
-from rockspec.files.converter import unstructure
+from rockspec.files.converter import table_of
 from rockspec.model.case import Case
-from rockspec.model.systems.base import SYSTEMS
-from rockspec.report import inventory, reliability_sections, risk_figures
-from rockspec.report.cells import Cell, Table, show
+from rockspec.report.base import MOTION_REPORTS, Item, MotionReport, Paragraph, report_of_system, reports_of
+from rockspec.report.cells import Cell, Table, number_cell, show
 from rockspec.report.drawings import drawings
-from rockspec.report.plotting import picture, styled
-from rockspec.report.sections import SECTIONS, animations, comparisons
+from rockspec.report.inventory import detailed, ranked_tables, ranking_pictures
+from rockspec.report.plotting import Picture
+from rockspec.report.reliability import over_time
+from rockspec.report.style import styled
 from rockspec.report.summary import MOST_RANKED, findings, summary_tables
 from rockspec.results.result import Result
 
-_templates = Environment(
-    loader=PackageLoader("rockspec.report"),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
+if TYPE_CHECKING:
+    from jinja2 import Template
+    from matplotlib.figure import Figure
 
 
-def _written(value: Any) -> str:
+@cache
+def _template(name: str) -> Template:
+    from jinja2 import Environment, PackageLoader, StrictUndefined  # slow to import
+
+    templates = Environment(
+        loader=PackageLoader("rockspec.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return templates.get_template(name)
+
+
+def _written(value: object) -> str:
     if isinstance(value, dict):
-        shown = {name: item for name, item in value.items() if name not in ("acceleration", "across", "vertical")}
+        shown = {name: item for name, item in value.items() if not is_encoded_quantity(item)}  # without samples
         return ", ".join(f"{name} {_written(item)}".removeprefix("kind ") for name, item in shown.items())
     if isinstance(value, list) and value and isinstance(value[0], list):
         return f"{len(value)} by {len(value[0])}"
@@ -46,27 +61,44 @@ def _written(value: Any) -> str:
     )
 
 
-def _system_rows(name: str, table: dict[str, Any], result: Result) -> list[tuple[str, str, bool]]:
+def _system_rows(name: str, result: Result) -> list[tuple[str, str, bool]]:
     """Key, value, and whether it is derived."""
-    table = {key: value for key, value in table.items() if key != "joints"} | table.get("joints", {})
-    support = dict(table.get("support", {}))
-    given = {key: value for key, value in table.items() if key != "support"}
-    if support:
-        given |= {"support": support.pop("kind")} | support
-    properties = next(
-        filter(None, (getattr(parts.get(name), "properties", None) for parts in result.results.values())), None
-    )
-    derived = {} if properties is None else attrs.asdict(properties, recurse=False)
-    if (other := derived.pop("stronger_side", None)) is not None:
-        derived["other_side_lifts_at"] = other.uplift_acceleration
-    return [
-        *((key, _written(value), False) for key, value in given.items()),
-        *(
-            (key, str(value) if isinstance(value, int) else show(value), True)
-            for key, value in derived.items()
-            if value is not None and key not in given
-        ),
-    ]
+    report = report_of_system(result.systems[name])
+    with paths_relative_to(folder_of(result.case)):
+        given = report.inputs(table_of(report.system))
+    rows = [(key, _written(value), False) for key, value in given.items()]
+    known = [part.properties for parts in result.results.values() if (part := parts.get(name)) and part.properties]
+    if known:
+        derived = report.derived(known[0]).items()
+        rows += [
+            (key, number_cell(value).text, True) for key, value in derived if value is not None and key not in given
+        ]
+    return rows
+
+
+def _input_cards(case: Case) -> dict[str, list[tuple[str, str]]]:
+    specs: dict[str, Spec | None] = {
+        "inventory": case.inventory,
+        "ground_motion": case.ground_motion,
+        "hazard": case.hazard,
+    }
+    specs |= {f"limit_states.{name}": state for name, state in case.limit_states.items()}
+    specs |= {f"analyses.{name}": analysis for name, analysis in case.analyses.items()}
+    with paths_relative_to(folder_of(case)):
+        tables = {name: table_of(spec) for name, spec in specs.items() if spec is not None}
+    return {name: [(key, _written(value)) for key, value in table.items()] for name, table in tables.items()}
+
+
+def _motion_reports(result: Result) -> Iterator[MotionReport]:
+    if result.case.ground_motion is not None:
+        yield MOTION_REPORTS.of(result.case.ground_motion)(result.ground_motion)
+
+
+def _method(result: Result) -> list[Paragraph]:
+    methods = [report_of_system(system).method for system in result.systems.values()]
+    methods += [report.method for report in _motion_reports(result)]
+    methods += [report.method for report in reports_of(result)]
+    return list(dict.fromkeys(chain.from_iterable(methods)))
 
 
 def _motion_table(result: Result) -> Table:
@@ -83,64 +115,65 @@ def _motion_table(result: Result) -> Table:
     return Table("Motions, before scaling", ["Name", "Source", "Samples", "Step", "PGA", "PGV"], rows, labels=2)
 
 
-def _sections(result: Result) -> dict[str, Any]:
+class _Sections(NamedTuple):
     """The parts of the page that hold figures."""
-    analyses, shown = result.case.analyses, inventory.detailed(result)
-    overview = [
-        picture(risk_figures.ranked(rows), f"{title}: the items in order, with their bounds.")
-        for title, rows in inventory.ranked_groups(result).items()
-        if rows[0].annual_rate is not None
-    ]
-    return {
-        "comparisons": overview or [figure for parts in shown.results.values() for figure in comparisons(parts)],
-        "ground_motion": list(reliability_sections.ground_motion(shown)),
-        "over_time": list(reliability_sections.over_time(shown)),
-        "sections": {
-            name: [*animations(parts, result.systems), *SECTIONS[analyses[name].kind](parts)]
-            for name, parts in shown.results.items()
-        },
-    }
+
+    comparisons: list[Picture]
+    ground_motion: list[Item]
+    over_time: list[Picture]
+    analyses: dict[str, list[Item]]
+
+    @classmethod
+    def of(cls, result: Result) -> _Sections:
+        reports = reports_of(detailed(result))
+        return cls(
+            comparisons=list(ranking_pictures(result)) or [one for report in reports for one in report.headline()],
+            ground_motion=[item for report in _motion_reports(result) for item in report.section()],
+            over_time=list(over_time(reports)),
+            analyses={report.name: list(report.section()) for report in reports},
+        )
 
 
-def figures_of(result: Result) -> dict[str, Any]:
+def figures(result: Result) -> dict[str, Figure]:
+    """The report's figures, as matplotlib's, by section and number. Each one's `get_label()` is its caption."""
+
     with styled():
-        parts = _sections(result)
-    groups = {f"analyses.{name}": items for name, items in parts.pop("sections").items()}
-    drawn = {
-        name: [item.figure for item in items if getattr(item, "figure", None)]
-        for name, items in (parts | groups).items()
+        sections = _Sections.of(result)
+    groups: dict[str, Sequence[Item]] = {
+        "comparisons": sections.comparisons,
+        "ground_motion": sections.ground_motion,
+        "over_time": sections.over_time,
     }
-    return {f"{name}.{number}": figure for name, found in drawn.items() for number, figure in enumerate(found)}
+    groups |= {f"analyses.{name}": items for name, items in sections.analyses.items()}
+    found: dict[str, Figure] = {}
+    for name, items in groups.items():
+        numbers = itertools.count()
+        for item in items:
+            if isinstance(item, Picture) and not isinstance(item.content, str):
+                item.content.set_label(item.caption)
+                found[f"{name}.{next(numbers)}"] = item.content
+    return found
 
 
 def render_summary(result: Result) -> str:
-    return _templates.get_template("summary.html").render(result=result, summary=summary_tables(result, wide=True))
+    return _template("summary.html").render(result=result, summary=summary_tables(result, wide=True))
 
 
 def render(result: Result) -> str:
-    case, shown = result.case, inventory.detailed(result)
-    with paths_relative_to(folder_of(case)):
-        given = unstructure(TableForm(Case), case)
-        tables = {name: unstructure(SYSTEMS, system) for name, system in shown.systems.items()}
-    inputs = {name: given[name] for name in ("inventory", "ground_motion", "hazard") if name in given}
-    inputs |= {
-        f"{group}.{name}": table
-        for group in ("limit_states", "analyses")
-        for name, table in given.get(group, {}).items()
-    }
+
+    shown = detailed(result)
     sketches, one_scale = drawings(shown.systems)
-    kinds = {getattr(system, "support", system).kind for system in result.systems.values()}
     with styled():
-        return _templates.get_template("report.html").render(
+        return _template("report.html").render(
             result=result,
             findings=findings(result),
             summary=summary_tables(result, wide=True),
-            systems={name: (sketches[name], _system_rows(name, table, result)) for name, table in tables.items()},
+            systems={name: (sketches[name], _system_rows(name, result)) for name in shown.systems},
             left_out=len(result.systems) - len(shown.systems),
             one_scale=one_scale,
-            inputs={name: [(key, _written(value)) for key, value in table.items()] for name, table in inputs.items()},
-            kinds=kinds | {spec.kind for spec in (*case.analyses.values(), case.ground_motion) if spec is not None},
-            rankings=[table for table in inventory.ranked_tables(result) if len(table.rows) > MOST_RANKED],
+            inputs=_input_cards(result.case),
+            method=_method(result),
+            rankings=[table for table in ranked_tables(result) if len(table.rows) > MOST_RANKED],
             motions=_motion_table(result),
-            **_sections(result),
+            sections=_Sections.of(result),
         )

@@ -1,104 +1,85 @@
-"""The look that all figures share. They are made without pyplot, so they leave a user's session alone."""
+"""The look that all figures share. They are made without pyplot, so they leave a user's session alone.
+
+matplotlib is slow to import, and a run without a report needs none of it, so it is imported where it is used.
+"""
+
+from __future__ import annotations
 
 import base64
-import io
 import math
-import warnings
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from typing import Any, NamedTuple, cast
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar, cast
 
-import matplotlib
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from rockspec.units import Array
+from rockspec.results.figures import Bounds
+from rockspec.units import Array, Quantity, engineers, is_quantity
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
+    from matplotlib.figure import Figure
+
+    from rockspec.report.style import Plot
+
+T = TypeVar("T")
 
 WIDTH = 9.0  # inches
-INK, GREY = "#1c2430", "#6b7482"
-COLOURS = ("#1f5fa8", "#d9730d", "#2a8c7c", "#8e4fa8", "#b8352f", "#7a6a1f", "#d0589a", "#4d5866")
-VERDICT_COLOURS = {"pass": "#1d7a46", "fail": "#b8352f", "inconclusive": "#a86a00", None: COLOURS[0]}
-_STYLE: Any = {
-    "font.size": 9,
-    "font.family": "sans-serif",
-    "font.sans-serif": ["DejaVu Sans", "Verdana"],
-    "text.parse_math": False,  # a user's "$" is a dollar
-    "text.usetex": False,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "rockspec",
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.edgecolor": GREY,
-    "axes.grid": True,
-    "axes.axisbelow": True,
-    "axes.titlesize": 10,
-    "axes.titlelocation": "left",
-    "grid.color": "#e6e9ee",
-    "legend.frameon": False,
-    "lines.linewidth": 1.4,
-}
 
 
 class Picture(NamedTuple):
-    """A figure for the report, as a data URI."""
+    """A figure for the report, or the text of an SVG file."""
 
-    source: str
+    content: Figure | str
     caption: str
-    figure: Figure | None = None
+
+    @property
+    def source(self) -> str:
+        """As a data URI."""
+        svg = self.content if isinstance(self.content, str) else cast("Plot", self.content).to_svg()
+        return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
 
-class Plot(Figure):
-    """Shows itself in a notebook, without pyplot."""
+def blank_figure(height: float) -> Figure:
+    from rockspec.report.style import Plot
 
-    def _repr_svg_(self) -> str:
-        buffer = io.StringIO()
-        with styled():
-            self.savefig(buffer, format="svg", dpi=130, metadata={"Date": None, "Creator": None})
-        return buffer.getvalue()
+    return Plot(figsize=(WIDTH, height), layout="constrained")
 
 
-@contextmanager
-def styled() -> Iterator[None]:
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")  # the browser has the fonts
-        yield
+def panels(
+    rows: int,
+    columns: int,
+    height: float,
+    *,
+    sharex: bool | Literal["col"] = False,
+    sharey: bool | Literal["row"] = False,
+    height_ratios: Sequence[float] | None = None,
+) -> tuple[Figure, list[list[Axes]]]:
+    """A figure, and its axes by row and column."""
+    figure = blank_figure(height)
+    grid = figure.subplots(rows, columns, squeeze=False, sharex=sharex, sharey=sharey, height_ratios=height_ratios)
+    return figure, [list(row) for row in grid]
 
 
-def panels(rows: int, columns: int, height: float, **sharing: Any) -> tuple[Figure, Any]:
-    figure = Plot(figsize=(WIDTH, height), layout="constrained")
-    return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
-
-
-def small_multiples(count: int, ylabel: str, **sharing: Any) -> tuple[Figure, list[Any]]:
+def small_multiples(count: int, ylabel: str, *, sharey: bool = False) -> tuple[Figure, list[Axes]]:
     """Up to three panels a row."""
     columns = min(3, count)
     rows = math.ceil(count / columns)
-    figure, grid = panels(rows, columns, 0.6 + 2.2 * rows, **sharing)
-    for axes in grid[:, 0]:
-        axes.set_ylabel(ylabel)
-    for axes in grid.flat[count:]:
+    figure, grid = panels(rows, columns, 0.6 + 2.2 * rows, sharey=sharey)
+    for row in grid:
+        row[0].set_ylabel(ylabel)
+    cells = [axes for row in grid for axes in row]
+    for axes in cells[count:]:
         axes.set_visible(False)
-    return figure, list(grid.flat[:count])
+    return figure, cells[:count]
 
 
-def in_groups(entries: Mapping[str, Any], size: int = 9) -> list[dict[str, Any]]:
+def in_groups(entries: Mapping[str, T], size: int = 9) -> list[dict[str, T]]:
     """So that each figure fits a printed page."""
     items = list(entries.items())
     return [dict(items[start : start + size]) for start in range(0, len(items), size)]
-
-
-def picture(figure: Figure, caption: str) -> Picture:
-    figure.set_label(caption.strip())
-    return Picture(data_uri(Plot._repr_svg_(cast(Plot, figure))), caption, figure)
-
-
-def data_uri(svg: str) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
-
-
-def colour(index: int) -> str:
-    return COLOURS[index % len(COLOURS)]
 
 
 def short(name: str, limit: int = 32) -> str:
@@ -106,8 +87,10 @@ def short(name: str, limit: int = 32) -> str:
     return name if len(name) <= limit else f"{name[: limit // 2]}…{name[-(limit // 2 - 1) :]}"
 
 
-def plain_log_ticks(axis: Any) -> None:
+def plain_log_ticks(axis: Axis) -> None:
     """Ticks without TeX, and between the powers of ten where an axis spans few."""
+    from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
     low, high = sorted(axis.get_view_interval())
     axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 300 else (1,), numticks=10))
     axis.set_major_formatter(
@@ -116,8 +99,17 @@ def plain_log_ticks(axis: Any) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
-def legend(axes: Any, lines: dict[str, Any], **placing: Any) -> None:
-    axes.legend(list(lines.values()), [short(name) for name in lines], **placing)
+def legend(
+    owner: Figure | Axes, lines: Mapping[str, Artist], *, loc: str = "best", ncols: int = 1, fontsize: int | None = None
+) -> None:
+    labels = [short(name) for name in lines]
+    owner.legend(list(lines.values()), labels, loc=loc, ncols=ncols, fontsize=fontsize)  # type: ignore[call-overload]
+
+
+def first_few(entries: Mapping[str, T], count: int) -> tuple[dict[str, T], str]:
+    """At most `count` entries, and words for a caption if any are left out."""
+    remark = f" The first {count} of {len(entries)} are shown." if len(entries) > count else ""
+    return dict(islice(entries.items(), count)), remark
 
 
 def thinned(time: Array, values: Array, buckets: int = 900) -> tuple[Array, Array]:
@@ -131,3 +123,25 @@ def thinned(time: Array, values: Array, buckets: int = 900) -> tuple[Array, Arra
         [0, *(starts + whole.argmin(axis=1)), *(starts + whole.argmax(axis=1)), *range(whole.size - 1, time.size)]
     )
     return time[keep], values[keep]
+
+
+def plot_over_time(
+    axes: Axes, time: Quantity, values: Quantity | Array, label: str, *, color: str, lw: float = 0.9
+) -> Artist:
+    """In engineers' units, which the axis's label then names."""
+    if is_quantity(values):
+        values, unit = engineers(values)
+        label = f"{label} ({unit})"
+    axes.set_ylabel(label)
+    return axes.plot(*thinned(time.magnitude, values), color=color, lw=lw)[0]
+
+
+def magnitudes(values: Iterable[Quantity | None]) -> Array:
+    """NaN for what is null."""
+    return np.array([np.nan if value is None else value.magnitude for value in values])
+
+
+def ends_of(bounds: Sequence[Bounds[Quantity] | None]) -> tuple[Array, Array]:
+    """The lower ends, and the upper ones."""
+    lower = magnitudes(None if ends is None else ends.lower for ends in bounds)
+    return lower, magnitudes(None if ends is None else ends.upper for ends in bounds)

@@ -1,27 +1,38 @@
-"""Figures of an incremental analysis."""
+"""Fragility and risk: their method and their figures."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from __future__ import annotations
 
-import attrs
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
 import numpy as np
-from matplotlib.figure import Figure
 
-from rockspec.report.plotting import (
-    GREY,
-    INK,
-    VERDICT_COLOURS,
-    colour,
-    legend,
-    panels,
-    plain_log_ticks,
-    short,
-    small_multiples,
+from rockspec.report.base import Paragraph
+from rockspec.report.colours import GREY, INK, VERDICT_COLOURS, colour
+from rockspec.report.plotting import legend, panels, plain_log_ticks, short, small_multiples
+from rockspec.results.fragility import Fragility, HazardPoints
+from rockspec.units import Quantity, engineers
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+RISK_METHOD = (
+    Paragraph(
+        "Fragility.",
+        "Every motion is scaled to every level. A block that topples counts as having reached every limit "
+        "state. A lognormal is fitted to the counts by binomial maximum likelihood, and its bounds come from "
+        "resampling whole motions. Where the counts fix no curve, exact binomial bounds take its place. The "
+        "bounds cover the choice of motions from their population. They do not cover errors in the model or "
+        "the hazard, or whether the motions suit the site.",
+    ),
+    Paragraph(
+        "Risk.",
+        "The annual rate is the fragility integrated over the hazard curve, which is straight between its "
+        "points on logarithmic axes. Its upper bound allows for events beyond both ends of that curve. Events "
+        "are taken to arrive as a Poisson process. The reliability index is −Φ⁻¹ of the annual rate.",
+    ),
 )
-from rockspec.results.analyses.incremental import IncrementalResult
-from rockspec.results.fragility import Fragility
-from rockspec.results.ranking import Ranked
-from rockspec.units import engineers
 
 
 def risk_comparison(states: Mapping[str, Fragility]) -> Figure:
@@ -52,68 +63,51 @@ def risk_comparison(states: Mapping[str, Fragility]) -> Figure:
     return figure
 
 
-def fragility_panels(states: Mapping[str, Fragility], part: IncrementalResult) -> Figure:
+def fragility_panels(states: Mapping[str, Fragility], levels: Quantity, intensity: str, motions: int) -> Figure:
     """For each system the counts, the fitted curve and its band."""
     figure, cells = small_multiples(len(states), "Probability", sharey=True)
-    levels, unit = engineers(part.levels)
+    levels, unit = engineers(levels)
     for axes, (name, state) in zip(cells, states.items(), strict=True):
-        fractions = np.array(state.counts) / part.motion_count
+        fractions = np.array(state.counts) / motions
         if state.curve is not None:
-            intensity = engineers(state.curve.intensity)[0]
-            axes.fill_between(intensity, state.curve.lower, state.curve.upper, color=colour(0), alpha=0.18, lw=0)
-            axes.plot(intensity, state.curve.probability, color=colour(0))
+            grid = engineers(state.curve.intensity)[0]
+            axes.fill_between(grid, state.curve.lower, state.curve.upper, color=colour(0), alpha=0.18, lw=0)
+            axes.plot(grid, state.curve.probability, color=colour(0))
         else:
-            axes.vlines(levels, state.fraction_bounds.lower, state.fraction_bounds.upper, color=GREY, lw=0.8)
+            axes.vlines(
+                levels, state.fraction_bounds.lower or (), state.fraction_bounds.upper or (), color=GREY, lw=0.8
+            )
         axes.plot(levels, fractions, "o", color=INK, ms=3, clip_on=False)
         title = short(name) + ("" if state.curve else " (no curve)")
-        axes.set(title=title, xlim=(0, 1.1 * levels[-1]), ylim=(0, 1), xlabel=f"{part.intensity} ({unit})")
+        axes.set(title=title, xlim=(0, 1.1 * levels[-1]), ylim=(0, 1), xlabel=f"{intensity} ({unit})")
     return figure
 
 
-def hazard_and_drivers(states: Mapping[str, Fragility], part: IncrementalResult) -> Figure:
+def hazard_and_drivers(
+    states: Mapping[str, Fragility], curve: HazardPoints, levels: Quantity, intensity: str
+) -> Figure:
     """The hazard curve, and how each system's risk is spread over intensity."""
-    assert part.hazard is not None
     fitted = {name: state for name, state in states.items() if state.cumulative_share is not None}
     figure, grid = panels(1, 1 + bool(fitted), 3.0)
-    levels, unit = engineers(part.levels)
-    label, hazard = f"{part.intensity} ({unit})", grid[0, 0]
-    hazard.loglog(engineers(part.hazard.levels)[0], part.hazard.rates.magnitude, "o-", color=INK, ms=2.5)
+    levels, unit = engineers(levels)
+    label, hazard = f"{intensity} ({unit})", grid[0][0]
+    hazard.loglog(engineers(curve.levels)[0], curve.rates.magnitude, "o-", color=INK, ms=2.5)
     hazard.axvspan(levels[0], levels[-1], color=colour(0), alpha=0.08, lw=0)
     hazard.set(title="Hazard, with the levels run shaded", xlabel=label, ylabel="Exceedances a year")
     plain_log_ticks(hazard.xaxis)
     plain_log_ticks(hazard.yaxis)
     if fitted:
-        _drivers(grid[0, 1], fitted, label)
+        _drivers(grid[0][1], fitted, label)
     return figure
 
 
-def _drivers(axes: Any, states: Mapping[str, Any], label: str) -> None:
+def _drivers(axes: Axes, states: Mapping[str, Fragility], label: str) -> None:
     lines = {}
     for index, (name, state) in enumerate(states.items()):
+        assert state.curve is not None and state.cumulative_share is not None
         (lines[name],) = axes.plot(
             engineers(state.curve.intensity)[0], 100 * state.cumulative_share, color=colour(index)
         )
     axes.set(title="What drives the risk", xlabel=label, ylabel="Share from weaker shaking (%)", ylim=(0, 100))
     axes.set_xlim(left=0)
     legend(axes, lines, loc="best", fontsize=8)
-
-
-def ranked(rows: Sequence[Ranked]) -> Figure:
-    """An inventory's rates from the highest to the lowest."""
-    figure, ((axes,),) = panels(1, 1, 3.0)
-    ends = [(row.annual_rate, *attrs.astuple(row.annual_rate_bounds, recurse=False)) for row in rows]  # type: ignore[arg-type]
-    rates, lower, upper = np.array([[getattr(end, "magnitude", np.nan) for end in three] for three in ends]).T
-    least = max(np.append(rates, upper)[np.append(rates, upper) > 0].min(initial=1.0), np.nanmax(rates) * 1e-6) / 3
-    places, lines = np.arange(1, len(rows) + 1), {}
-    axes.vlines(places, np.maximum(lower, least), upper, color="#c9cfd8", lw=min(1.5, 600 / len(rows)), rasterized=True)
-    for verdict, ink in VERDICT_COLOURS.items():
-        if (chosen := np.array([row.verdict == verdict for row in rows])).any():
-            dots = axes.semilogy(
-                places[chosen], np.maximum(rates[chosen], least), ".", color=ink, ms=5, rasterized=True
-            )
-            lines[verdict or "no target"] = dots[0]
-    axes.set(xlabel="Place", ylabel="Rate a year", ylim=(least / 1.5, None))
-    axes.xaxis.get_major_locator().set_params(integer=True)
-    plain_log_ticks(axes.yaxis)
-    legend(axes, lines, loc="upper right", ncols=3)
-    return figure

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from rockspec.model.systems.columns import Column
-from rockspec.report.plotting import COLOURS, GREY, Picture, data_uri
+from rockspec.report.colours import COLOURS, GREY
+from rockspec.report.plotting import Picture
 from rockspec.results.systems.columns import ColumnResponse
 from rockspec.units import Array, value_in
 
@@ -77,4 +78,4 @@ def animation(name: str, column: Column, response: ColumnResponse) -> Picture:
     )
     start = shown[0] * interval
     caption = f"{name} under {response.name}, from {start:.1f} to {start + seconds:.1f} s, in real time and to scale."
-    return Picture(data_uri(svg), caption)
+    return Picture(svg, caption)

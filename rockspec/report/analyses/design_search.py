@@ -1,0 +1,135 @@
+"""The report of `design_search`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from rockspec.files.exports import scalars
+from rockspec.model.analyses.design_search import DesignSearch
+from rockspec.report.base import ANALYSIS_REPORTS, AnalysisReport, CsvTables, File, Item, Paragraph
+from rockspec.report.cells import Cell, Table, bare, number_cell, show, table_by_system, verdict_cell, with_bounds
+from rockspec.report.colours import GREY, INK, VERDICT_COLOURS
+from rockspec.report.fragility import RISK_METHOD
+from rockspec.report.plotting import Picture, ends_of, legend, plain_log_ticks, short, small_multiples
+from rockspec.results.analyses.design_search import SearchResult
+from rockspec.results.verdicts import BEST_FIRST, Verdict
+from rockspec.units import Array, Quantity, engineers, is_quantity
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_MARKS = {"pass": "o", "inconclusive": "s", "fail": "X", None: "o"}
+MOST_SYSTEMS, MOST_LISTED = 12, 60
+
+
+def _axis(part: SearchResult, index: int) -> tuple[Array, str]:
+    values = [design.values[index] for design in part.designs]
+    if not is_quantity(values[0]):
+        return np.array(values), short(part.keys[index])
+    sizes, unit = engineers(Quantity.from_list(values))
+    return sizes, f"{short(part.keys[index])} ({unit})"
+
+
+def _marks(axes: Axes, x: Array, y: Array, verdicts: list[Verdict | None]) -> None:
+    for verdict, mark in _MARKS.items():
+        chosen = np.array([found == verdict for found in verdicts])
+        axes.plot(x[chosen], y[chosen], mark, color=VERDICT_COLOURS[verdict], ms=6, mec="white", mew=0.5)
+
+
+def _figure(part: SearchResult) -> Figure:
+    """For each limit state: the rate against one key, or as a map over two."""
+    from matplotlib.colors import LogNorm
+    from matplotlib.lines import Line2D
+
+    names = list(part.designs[0].limit_states)[:6]
+    x, label = _axis(part, 0)
+    figure, grid = small_multiples(len(names), "Rate a year")
+    figure.set_figheight(figure.get_figheight() + 0.8)
+    for axes, name in zip(grid, names, strict=True):
+        risks = [design.limit_states[name] for design in part.designs]
+        rates, verdicts = np.array([risk.annual_rate.magnitude for risk in risks]), [risk.verdict for risk in risks]
+        lower, upper = ends_of([risk.annual_rate_bounds for risk in risks])
+        least = np.append(rates, upper)[np.append(rates, upper) > 0].min(initial=1.0) / 5
+        axes.set(title=short(name), xlabel=label)
+        if len(part.keys) == 1:
+            axes.fill_between(x, np.maximum(lower, least), upper, color=GREY, alpha=0.18, lw=0)
+            axes.semilogy(x, np.maximum(rates, least), color=GREY, lw=1)
+            _marks(axes, x, np.maximum(rates, least), verdicts)
+            if (target := risks[0].target_rate) is not None:
+                axes.axhline(target.magnitude, color=INK, ls="--", lw=1)
+            plain_log_ticks(axes.yaxis)
+        else:
+            y, other = _axis(part, 1)
+            image = np.maximum(rates, least).reshape(np.unique(x).size, -1).T
+            mesh = axes.pcolormesh(np.unique(x), np.unique(y), image, cmap="Greys", norm=LogNorm(), alpha=0.6)
+            plain_log_ticks(figure.colorbar(mesh, ax=axes, label="Rate a year").ax.yaxis)
+            _marks(axes, x, y, verdicts)
+            axes.set_ylabel(other)
+            axes.grid(False)
+    keys = {v: Line2D([], [], ls="", marker=mark, color=VERDICT_COLOURS[v]) for v, mark in _MARKS.items() if v}
+    legend(figure, keys, loc="outside lower center", ncols=3)
+    return figure
+
+
+def _design_table(system: str, part: SearchResult) -> Table:
+    rows = [
+        [
+            *(Cell(show(value)) for value in one.values),
+            *(with_bounds(risk.annual_rate, risk.annual_rate_bounds, bare) for risk in one.limit_states.values()),
+            verdict_cell(one.verdict),
+        ]
+        for one in part.designs
+    ]
+    return Table(f"{system}: rates a year", [*part.keys, *part.designs[0].limit_states, "Verdict"], rows)
+
+
+@ANALYSIS_REPORTS.register(DesignSearch)
+class SearchReport(AnalysisReport[DesignSearch, SearchResult]):
+    method = (
+        Paragraph(
+            "The search",
+            "runs every design on the same motions. Its least value passes together with every larger value that "
+            "was tried; risk is not monotonic, so a value between two of them may not.",
+        ),
+        *RISK_METHOD,
+    )
+
+    def summary(self, *, wide: bool) -> Iterator[Table]:
+        keys = self.first.keys
+        if len(keys) == 1:
+            columns: dict[str, Callable[[SearchResult], Cell]] = {
+                "Meets the target from": lambda part: Cell(show(part.least_value)),
+                "Largest that fails": lambda part: Cell(show(part.least_value_bounds.lower)),
+            }
+            yield table_by_system(f"{self.name}: {keys[0]}", self.parts, columns)
+            return
+        rows = []
+        for system, part in self.parts.items():
+            counts = Counter(design.verdict for design in part.designs)
+            rows.append([Cell(system), *(number_cell(counts[verdict]) for verdict in BEST_FIRST)])
+        yield Table(
+            f"{self.name}: designs over {' and '.join(keys)}", ["System", *map(str.capitalize, BEST_FIRST)], rows
+        )
+
+    def section(self) -> Iterator[Item]:
+        for system, part in islice(self.parts.items(), MOST_SYSTEMS):
+            if part.designs[0].limit_states:
+                caption = f"{system}: the rate of each design."
+                if len(part.keys) == 1:
+                    caption += " The band gives its bounds, and a dashed line the target."
+                yield Picture(_figure(part), caption)
+                if len(part.designs) <= MOST_LISTED:
+                    yield _design_table(system, part)
+
+    def tables(self, tables: CsvTables) -> Iterator[File]:
+        for system, part in self.parts.items():
+            for design in part.designs:
+                values = dict(zip(part.keys, design.values, strict=True))
+                tables["designs"].append(self.place(system) | scalars(values) | scalars(design))
+        return iter(())

@@ -1,0 +1,170 @@
+"""The report of `incremental`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from rockspec.errors import counted
+from rockspec.files.exports import scalars
+from rockspec.files.fragility_models import nrml_models, pelicun_rows
+from rockspec.files.spreadsheets import Row, slug, to_csv
+from rockspec.model.analyses.incremental import Incremental
+from rockspec.report.base import ANALYSIS_REPORTS, AnalysisReport, CsvTables, File, Item
+from rockspec.report.cells import (
+    NOTHING,
+    Cell,
+    Table,
+    bare,
+    by_limit_state,
+    percent,
+    table_by_system,
+    verdict_cell,
+    with_bounds,
+)
+from rockspec.report.colours import COLOURS
+from rockspec.report.fragility import RISK_METHOD, fragility_panels, hazard_and_drivers, risk_comparison
+from rockspec.report.plotting import Picture, in_groups
+from rockspec.results.analyses.incremental import IncrementalResult
+from rockspec.results.fragility import Fragility
+from rockspec.units import engineers, unit_text
+
+MOST_PANELS = 30
+
+
+def _median(state: Fragility) -> Cell:
+    cell = with_bounds(state.median, state.median_bounds)
+    return cell if state.median else cell._replace(text="no curve")
+
+
+def _risk_columns(states: dict[str, Fragility], *, wide: bool) -> dict[str, Callable[[Fragility], Cell]]:
+    first = next(iter(states.values()))
+    columns: dict[str, Callable[[Fragility], Cell]] = {"Median": _median}
+    if wide or first.design_life is None:
+        columns["Dispersion"] = lambda s: with_bounds(s.dispersion, s.dispersion_bounds)
+    if first.design_life is not None:
+        columns["Rate a year"] = lambda s: with_bounds(s.annual_rate, s.annual_rate_bounds, bare)
+        if wide:
+            columns["Reliability index"] = lambda s: with_bounds(s.reliability_index, s.reliability_index_bounds)
+        life = f"In {first.design_life.magnitude:g} years"
+        columns[life] = lambda s: with_bounds(s.lifetime_probability, s.lifetime_probability_bounds, percent)
+    if first.verdict is not None:
+        columns["Verdict"] = lambda s: verdict_cell(s.verdict)
+    return columns
+
+
+def _riskiest(states: dict[str, Fragility], count: int) -> tuple[dict[str, Fragility], str]:
+    """At most `count` systems, in their own order, and words to say so."""
+    if len(states) <= count:
+        return states, ""
+    kept = sorted(states, key=lambda name: -sum(states[name].counts))[:count]
+    shown = {name: state for name, state in states.items() if name in kept}
+    return shown, f" The {count} systems that fail most often are shown."
+
+
+def _rate_table(name: str, states: dict[str, Fragility]) -> Table:
+    def share(value: float | None) -> Cell:
+        return Cell(NOTHING if value is None else f"{100 * value:.0f} %")
+
+    rows = [
+        [
+            Cell(system),
+            with_bounds(state.annual_rate, state.annual_rate_bounds),
+            with_bounds(state.annual_rate_from_counts, state.annual_rate_from_counts_bounds),
+            with_bounds(state.return_period, state.return_period_bounds),
+            *map(share, (state.share_beyond_levels, state.share_beyond_hazard, state.share_below_uplift)),
+        ]
+        for system, state in states.items()
+    ]
+    columns = [
+        "System",
+        "From the fit",
+        "From the counts",
+        "Return period",
+        "Beyond levels",
+        "Beyond hazard",
+        "Below uplift",
+    ]
+    return Table(f"{name}: the rate two ways", columns, rows, "The last three columns are shares of the rate.")
+
+
+def _count_tables(name: str, states: dict[str, Fragility], part: IncrementalResult) -> Iterator[Table]:
+    levels, unit = engineers(part.levels)
+    for start in range(0, len(levels), 15):
+        window = slice(start, start + 15)
+        rows = [
+            [Cell(system), *(Cell(str(count)) for count in state.counts[window])] for system, state in states.items()
+        ]
+        title = "" if start else f"{name}: motions that reach it, of {part.motion_count}"
+        yield Table(title, [f"{part.intensity} ({unit})", *(f"{level:.4g}" for level in levels[window])], rows)
+
+
+def _fragility_rows(where: Row, part: IncrementalResult, tables: CsvTables) -> None:
+    level = f"level [{unit_text(part.levels.units)}]"
+    for name, state in part.limit_states.items():
+        key = where | {"limit_state": name, "intensity": part.intensity}
+        tables["risk"].append(key | scalars(state))
+        ends = state.fraction_bounds
+        for value, count, lower, upper in zip(
+            part.levels.magnitude, state.counts, ends.lower or (), ends.upper or (), strict=True
+        ):
+            fractions = {"fraction": count / part.motion_count, "fraction_lower": lower, "fraction_upper": upper}
+            tables["counts"].append(
+                key | {level: float(value), "count": count, "motions": part.motion_count} | fractions
+            )
+
+
+@ANALYSIS_REPORTS.register(Incremental)
+class IncrementalReport(AnalysisReport[Incremental, IncrementalResult]):
+    method = RISK_METHOD
+
+    @property
+    def _states(self) -> dict[str, dict[str, Fragility]]:
+        return by_limit_state({system: part.limit_states for system, part in self.parts.items()})
+
+    def summary(self, *, wide: bool) -> Iterator[Table]:
+        part = self.first
+        caption = f"{counted(part.motion_count, 'motion')} at {part.levels.size} levels of {part.intensity}. "
+        caption += f"Below each figure are its {100 * part.confidence:g} % bounds."
+        for name, states in self._states.items():
+            title = f"{self.name}: {name}"
+            target = self.result.case.limit_states[name].target
+            if target is not None and target.period is not None:
+                title += f", target {target.risk_words()}"
+            yield table_by_system(title, states, _risk_columns(states, wide=wide), caption)
+
+    def headline(self) -> Iterator[Picture]:
+        """The systems' risks side by side."""
+        for name, states in self._states.items():
+            shown, remark = _riskiest({system: state for system, state in states.items() if state.verdict}, MOST_PANELS)
+            if shown:
+                caption = f"{name}: annual rate (dot) and bounds (bar). To pass, a bar must end left of the target."
+                yield Picture(risk_comparison(shown), caption + remark)
+
+    def section(self) -> Iterator[Item]:
+        part = self.first
+        curves = {one.hazard and one.hazard.rates.magnitude.tobytes() for one in self.parts.values()}
+        for name, states in self._states.items():
+            shown, remark = _riskiest(states, MOST_PANELS)
+            caption = (
+                f"{name}: share of the motions that reach it (dots), the fitted lognormal and its "
+                f"{100 * part.confidence:g} % band. Where no curve can be fitted, bars give exact bounds."
+            )
+            for group in in_groups(shown):
+                yield Picture(fragility_panels(group, part.levels, part.intensity, part.motion_count), caption + remark)
+            if part.hazard is not None:
+                shown, remark = _riskiest(states, len(COLOURS))
+                caption = f"{name}: the risk comes from the intensities at which a system's line is steep."
+                if len(curves) == 1:
+                    yield Picture(hazard_and_drivers(shown, part.hazard, part.levels, part.intensity), caption + remark)
+                yield _rate_table(name, states)
+            yield from _count_tables(name, states, part)
+
+    def tables(self, tables: CsvTables) -> Iterator[File]:
+        for system, part in self.parts.items():
+            _fragility_rows(self.place(system), part, tables)
+        stem = f"fragility/{list(self.result.results).index(self.name) + 1}-{slug(self.name)}"
+        fragilities = {system: part.limit_states for system, part in self.parts.items()}
+        if rows := pelicun_rows(fragilities, self.analysis.measure):
+            yield f"{stem}-pelicun.csv", to_csv(rows)
+        for system, text in nrml_models(fragilities, self.analysis.measure):
+            yield f"{stem}-{system}.xml", text

@@ -1,0 +1,48 @@
+"""The report of `statistical_linearization`. Its figures are among those over time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+
+from rockspec.model.analyses.linearization import StatisticalLinearization
+from rockspec.report.base import ANALYSIS_REPORTS, Paragraph
+from rockspec.report.cells import Cell, Table, table_by_system
+from rockspec.report.reliability import CROSSINGS_CAPTION, HasCurve, ReliabilityReport
+from rockspec.results.analyses.linearization import LinearizationResult
+from rockspec.results.reliability import Moments, Reliability
+from rockspec.units import shown
+
+
+@ANALYSIS_REPORTS.register(StatisticalLinearization)
+class LinearizationReport(ReliabilityReport[StatisticalLinearization, LinearizationResult]):
+    method = (
+        Paragraph(
+            "Statistical linearization",
+            "takes the response to be Gaussian, and integrates its mean and covariance together. Its reliability "
+            "takes crossings to be independent, which is too high where one pulse dominates. Verdicts rest on the "
+            "bounds, of which the lower is one minus the expected crossings.",
+        ),
+    )
+
+    def reliabilities(self) -> Mapping[str, Mapping[str, Reliability]]:
+        return {system: part.limit_states for system, part in self.parts.items()}
+
+    def demands(self, system: str) -> Mapping[str, HasCurve]:
+        return self.parts[system].demands
+
+    def moments(self) -> Mapping[str, Mapping[str, Moments]]:
+        return {
+            system: {name: demand.over_time for name, demand in part.demands.items()}
+            for system, part in self.parts.items()
+        }
+
+    def summary(self, *, wide: bool) -> Iterator[Table]:
+        yield from self.reliability_tables(CROSSINGS_CAPTION)
+        columns: dict[str, Callable[[LinearizationResult], Cell]] = {
+            "Largest mean": lambda part: Cell(shown(part.peak_mean_displacement, 4)),
+            "Largest deviation": lambda part: Cell(shown(part.peak_displacement_deviation, 4)),
+        }
+        if self.analysis.reliability is not None:
+            heading = f"Capacity for {100 * self.analysis.reliability:g} %"
+            columns[heading] = lambda part: Cell(shown(part.displacement_capacity, 4))
+        yield table_by_system(f"{self.name}: displacement", self.parts, columns)

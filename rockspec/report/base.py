@@ -1,0 +1,215 @@
+"""What the terminal, the page and the CSV tables ask of each kind of analysis, system and motion."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from typing import ClassVar, Generic, Literal, NamedTuple, TypeVar
+
+from attrs import frozen
+
+from rockspec.declaring.fields import stored_fields
+from rockspec.declaring.registry import Registry
+from rockspec.files.exports import scalars
+from rockspec.files.spreadsheets import Row
+from rockspec.model.analyses.base import Analysis
+from rockspec.model.motions.base import GroundMotion
+from rockspec.model.systems.base import System
+from rockspec.report.cells import NOTHING, Cell, Table
+from rockspec.report.plotting import Picture
+from rockspec.results.base import AnalysisResult, Judged, MotionSummary, Properties, Response
+from rockspec.results.reliability import Moments, Reliability
+from rockspec.results.result import Result
+from rockspec.units import Array, Quantity
+
+A = TypeVar("A", bound=Analysis, covariant=True)
+R = TypeVar("R", bound=AnalysisResult, covariant=True)
+S = TypeVar("S", bound=System, covariant=True)
+Own = TypeVar("Own", bound=Response)
+
+MOST_ANIMATIONS = 3
+
+Item = Picture | Table
+File = tuple[str, str]  # its name within the results folder, and its text
+CsvTables = defaultdict[str, list[Row]]  # by name, without the ending; several analyses may add rows to one
+
+
+class Paragraph(NamedTuple):
+    """Of the report's section on method. `lead` is set in bold, and `text` goes on from it."""
+
+    lead: str
+    text: str
+
+
+@frozen
+class AnalysisReport(ABC, Generic[A, R]):
+    """Everything that people see of one analysis."""
+
+    method: ClassVar[tuple[Paragraph, ...]] = ()
+
+    name: str
+    analysis: A
+    parts: Mapping[str, R]  # by system
+    result: Result
+
+    @abstractmethod
+    def summary(self, *, wide: bool) -> Iterator[Table]:
+        """For the terminal and the head of the page. Without `wide` they should fit 80 columns."""
+
+    def headline(self) -> Iterator[Picture]:
+        """Figures for the head of the page."""
+        return iter(())
+
+    def section(self) -> Iterator[Item]:
+        """Figures and tables under the analysis's own heading."""
+        return iter(())
+
+    def tables(self, tables: CsvTables) -> Iterator[File]:
+        """Add rows to the CSV tables, and give any files of its own. By default, a row of figures for each system."""
+        for system, part in self.parts.items():
+            tables[self.analysis.kind].append(self.place(system) | scalars(part))
+        return iter(())
+
+    def reliabilities(self) -> Mapping[str, Mapping[str, Reliability]]:
+        """By system and limit state: curves over time, to be drawn beside those of other analyses."""
+        return {}
+
+    def moments(self) -> Mapping[str, Mapping[str, Moments]]:
+        """By system and demand: likewise, the mean and deviation of the response."""
+        return {}
+
+    def subject(self, judged: Judged) -> str:
+        """What a verdict is about, in short."""
+        return judged.limit_state or self.analysis.kind
+
+    @property
+    def first(self) -> R:
+        return next(iter(self.parts.values()))
+
+    def place(self, system: str) -> Row:
+        """The cells that begin a row of a CSV table."""
+        return {"analysis": self.name, "system": system}
+
+    def system_report(self, system: str) -> SystemReport[System, Response]:
+        return report_of_system(self.result.systems[system])
+
+    def animations(self, responses: Mapping[str, Response]) -> Iterator[Picture]:
+        """Of the first few systems that can be shown in motion."""
+        pictures = (self.system_report(system).animation(system, response) for system, response in responses.items())
+        return islice(filter(None, pictures), MOST_ANIMATIONS)
+
+
+class Drawing(NamedTuple):
+    """What the template needs to draw a system. Sizes are in pixels, and one without labels is schematic."""
+
+    width: float
+    height: float
+    width_label: str = ""
+    height_label: str = ""
+    base: Literal["ground", "bearings", "springs"] = "ground"
+    bolts: bool = False
+    floors: int = 0
+    centre: tuple[float, float] = (0.0, 0.0)  # of its mass
+    outlines: tuple[str, ...] = ()  # of its bodies, if it is not one rectangle
+
+
+class Trace(NamedTuple):
+    """One panel's line in the figure of a history."""
+
+    label: str
+    time: Quantity
+    values: Quantity | Array
+    brink: float | None = None  # is marked on both sides
+
+
+@frozen
+class SystemReport(Generic[S, Own]):
+    """Everything that people see of one system, and of its responses to single motions."""
+
+    method: ClassVar[tuple[Paragraph, ...]] = ()
+    history_caption: ClassVar[str] = ""
+
+    system: S
+
+    def size(self) -> tuple[float, float] | None:
+        """Width and height in metres, if it is drawn to scale."""
+        return None
+
+    def drawing(self, scale: float) -> Drawing:
+        """`scale` is in pixels a metre."""
+        return Drawing(70, 45)
+
+    def inputs(self, table: dict[str, object]) -> dict[str, object]:
+        """Its keys as its card lists them."""
+        return table
+
+    def derived(self, properties: Properties) -> dict[str, object]:
+        """Likewise, what follows from them."""
+        return {field.name: getattr(properties, field.name) for field, _ in stored_fields(type(properties))}
+
+    def peaks(self, response: Own) -> dict[str, Quantity | float | None]:
+        """By heading: the figures that every table of responses has."""
+        return {}
+
+    def events(self, response: Own) -> dict[str, Cell | None]:
+        """By heading: those that only the full table has."""
+        return {}
+
+    def toppled(self, response: Own) -> bool | None:
+        """None if the system cannot topple."""
+        return None
+
+    def outcome(self, response: Own) -> Cell:
+        if not response.settled:
+            return Cell("unsettled")
+        if response.limit_states:
+            return Cell("past a limit" if any(response.limit_states.values()) else "within limits")
+        return Cell(NOTHING if self.toppled(response) is None else "stands")
+
+    def severity(self, response: Own, properties: Properties) -> float:
+        """Chooses the histories that are drawn."""
+        return float(response.pga.magnitude)
+
+    def base_motion(self, response: Own) -> Trace | None:
+        return None
+
+    def traces(self, response: Own, properties: Properties) -> list[Trace]:
+        return []
+
+    def animation(self, name: str, response: Own) -> Picture | None:
+        return None
+
+
+@frozen
+class MotionReport:
+    """What the page says of the ground motion."""
+
+    method: ClassVar[tuple[Paragraph, ...]] = ()
+
+    summary: MotionSummary | None
+
+    def section(self) -> Iterator[Item]:
+        return iter(())
+
+
+ANALYSIS_REPORTS = Registry[AnalysisReport[Analysis, AnalysisResult]]("report")
+SYSTEM_REPORTS = Registry[SystemReport[System, Response]]("report")  # by the class of a system's `mechanism`
+MOTION_REPORTS = Registry[MotionReport]("report")
+SYSTEM_REPORTS.register(System)(SystemReport)
+MOTION_REPORTS.register(GroundMotion)(MotionReport)
+
+
+def reports_of(result: Result) -> list[AnalysisReport[Analysis, AnalysisResult]]:
+    """One for each analysis that ran on any system."""
+    analyses = result.case.analyses
+    return [
+        ANALYSIS_REPORTS.of(analyses[name])(name, analyses[name], parts, result)
+        for name, parts in result.results.items()
+        if parts
+    ]
+
+
+def report_of_system(system: System) -> SystemReport[System, Response]:
+    return SYSTEM_REPORTS.of(system.mechanism)(system)

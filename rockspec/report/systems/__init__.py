@@ -1,0 +1,3 @@
+"""A module for each kind of system. Importing one registers it."""
+
+from rockspec.report.systems import blocks, columns, structures  # noqa: F401
