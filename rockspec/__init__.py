@@ -3,8 +3,7 @@
 The names here are the public interface, with the solvers that the packages of `rockspec_solvers` export.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from rockspec.errors import InputError
 from rockspec.files.cases import dumps, load, loads, save
@@ -34,7 +33,8 @@ from rockspec.model.motions.records import Accelerogram, Accelerograms, FemaP695
 from rockspec.model.motions.segmented import Segmented, Window
 from rockspec.model.motions.spectra import Asce7Spectrum, Eurocode8Spectrum, SpectrumTable
 from rockspec.model.motions.spectrum_compatible import JenningsEnvelope, SpectrumCompatible
-from rockspec.model.systems.blocks import Block, CentreOfMass, Floor
+from rockspec.model.systems.base import Floor
+from rockspec.model.systems.blocks import Block, CentreOfMass
 from rockspec.model.systems.columns import Capital, Column, Drum, Joints, Offset
 from rockspec.model.systems.isolated import IsolatedStructure
 from rockspec.model.systems.linear import MatrixStructure, ModalStructure, Oscillator, ShearBuilding
@@ -42,7 +42,8 @@ from rockspec.model.systems.matrices import Matrix
 from rockspec.model.systems.supports import Anchors, FreeStanding, Loop, SlidingIsolator, Winkler
 from rockspec.model.systems.variation import Uncertain, Vary
 from rockspec.regression import verify
-from rockspec.report import figures, save_result
+from rockspec.report.page import figures
+from rockspec.report.saving import save_result
 from rockspec.results.checking import check
 from rockspec.results.result import Result
 from rockspec.units import Quantity
@@ -135,8 +136,10 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     # The solvers import this package, and numba is slow to import, so these come on first use.
     if name in ("run", "sample"):
-        return getattr(import_module("rockspec.assessment"), name)
+        from rockspec.assessment import run, sample
+
+        return run if name == "run" else sample
     raise AttributeError(f"module 'rockspec' has no attribute {name!r}")

@@ -1,6 +1,8 @@
 """Runs a case: reads what it refers to, and gives each analysis to its solver."""
 
+# Importing a family of solvers registers them.
 from rockspec.assessment.running import run
-from rockspec.assessment.stochastic import FITS, sample
+from rockspec.assessment.stochastic import sample
+from rockspec_solvers import codes, column, motions, random_vibration, risk, rocking, winkler  # noqa: F401
 
-__all__ = ["FITS", "run", "sample"]
+__all__ = ["run", "sample"]

@@ -8,23 +8,17 @@ from rockspec.declaring.forms import FrozenMap
 from rockspec.declaring.paths import paths_relative_to, relative_path
 from rockspec.files.cases import fingerprint, folder_of
 from rockspec.files.inputs import Inputs
-from rockspec.model.analyses.base import Analysis
-from rockspec.model.analyses.time_history import TimeHistory
 from rockspec.model.case import Case
-from rockspec.model.motions.stochastic import StochasticMotion
 from rockspec.results.result import FileHash, MotionSource, Provenance
 from rockspec.units import Quantity
 from rockspec.version import __version__
 from rockspec_solvers.motions.measures import pga, pgv
 from rockspec_solvers.motions.waveform import waveform
-from rockspec_solvers.numerics.compiling import source_digest
+from rockspec_solvers.numerics.compiling import solvers_digest
 
 
 def provenance_of(case: Case, inputs: Inputs) -> Provenance:
-    def draws(analysis: Analysis) -> bool:
-        stochastic = isinstance(case.ground_motion, StochasticMotion)
-        return stochastic if isinstance(analysis, TimeHistory) else hasattr(analysis, "seed")
-
+    seeds = {name: analysis.seed_used(case.ground_motion) for name, analysis in case.analyses.items()}
     with paths_relative_to(folder_of(case)):
         files = tuple(
             FileHash(path=relative_path(file.path) if Path(file.path).is_absolute() else file.path, sha256=file.sha256)
@@ -49,7 +43,7 @@ def provenance_of(case: Case, inputs: Inputs) -> Provenance:
         libraries=FrozenMap({name: metadata.version(name) for name in ("numpy", "scipy", "numba")}),
         case_sha256=fingerprint(case),
         files=files,
-        seeds=FrozenMap({name: getattr(spec, "seed", 0) for name, spec in case.analyses.items() if draws(spec)}),
+        seeds=FrozenMap({name: seed for name, seed in seeds.items() if seed is not None}),
         motions=tuple(motions),
         hazard=inputs.common.source,
     )
@@ -58,5 +52,5 @@ def provenance_of(case: Case, inputs: Inputs) -> Provenance:
 def run_key(case: Case, provenance: Provenance) -> str:
     """Changes with the case, the files that it names, the solvers and their libraries."""
     files = [file.sha256 for file in provenance.files[case.source is not None :]]
-    software = [provenance.version, *provenance.libraries.values(), source_digest("**/*.py")]
+    software = [provenance.version, *provenance.libraries.values(), solvers_digest()]
     return hashlib.sha256(" ".join([provenance.case_sha256, *files, *software]).encode()).hexdigest()

@@ -3,70 +3,63 @@
 import logging
 import os
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future
 from contextlib import ExitStack
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any
+
+import attrs
 
 from rockspec.assessment.provenance import provenance_of, run_key
-from rockspec.assessment.solvers import Job, solve
-from rockspec.assessment.stochastic import Model, model_of
+from rockspec.assessment.stochastic import model_of
+from rockspec.assessment.tasks import Task, tasks_of
 from rockspec.assessment.warnings import gathered
-from rockspec.assessment.workers import executor_for
+from rockspec.assessment.workers import DaskClient, executor_for
 from rockspec.assessment.workload import check_workload
 from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import located
 from rockspec.files.cases import load
 from rockspec.files.checkpoints import Checkpoints, Resuming
-from rockspec.files.inputs import Inputs, read_inputs
-from rockspec.model.analyses.time_history import TimeHistory
+from rockspec.files.inputs import read_inputs
 from rockspec.model.case import Case
 from rockspec.model.motions.stochastic import StochasticMotion
+from rockspec.report.page import render_summary
+from rockspec.results.base import AnalysisResult
 from rockspec.results.ranking import ranking
-from rockspec.results.result import Result, SystemResult
+from rockspec.results.result import Result
 from rockspec_solvers.numerics.batches import Threads, result_of
 
 MOST_JOBS_AT_ONCE = 8
 Report = Callable[[str, int, int], None]
 
 
-def _jobs(case: Case, inputs: Inputs, motions: Any) -> Iterator[Job]:
-    """Equal systems make one job."""
-    for name, analysis in case.analyses.items():
-        groups: dict[Any, dict[Any, list[str]]] = {}
-        for label in analysis.systems or inputs.systems:
-            hazard = inputs.site_of(label).hazard if analysis.risk_measure else None
-            if hazard is not None or analysis.kind != "design_search":
-                groups.setdefault(inputs.systems[label], {}).setdefault(hazard, []).append(label)
-        for system, sites in groups.items():
-            labels = tuple(map(tuple, sites.values()))
-            yield Job(name, analysis, system, labels, tuple(sites), motions, case.limit_states, inputs.systems)
-
-
 def _solve_all(
-    jobs: list[Job], leaders: Executor, ahead: int, executor_of: Callable[[Job], Executor], progress: Report | None
-) -> dict[tuple[str, str], SystemResult]:
-    """A few jobs are led at once, so that one's statistics overlap another's batches. The earliest one reports."""
-    results: dict[tuple[str, str], SystemResult] = {}
+    tasks: list[Task], leaders: Executor, ahead: int, executor_of: Callable[[Task], Executor], progress: Report | None
+) -> dict[tuple[str, str], AnalysisResult]:
+    """A few tasks are led at once, so that one's statistics overlap another's batches. The earliest one reports."""
+    results: dict[tuple[str, str], AnalysisResult] = {}
     finished = 0
 
     def report(number: int, done: int, total: int) -> None:
         if progress is not None and number <= finished:
-            count = f" ({number + 1:,} of {len(jobs):,})" * (len(jobs) > MOST_JOBS_AT_ONCE)
-            progress(f"{jobs[number].name}: {jobs[number].label}{count}", done, total)
+            label = f"{tasks[number].name}: {tasks[number].label}"
+            if len(tasks) > MOST_JOBS_AT_ONCE:
+                label += f" ({number + 1:,} of {len(tasks):,})"
+            progress(label, done, total)
 
-    def lead(number: int, job: Job) -> list[SystemResult]:
-        with located(f"analyses.{job.name}, on systems.{job.label}"):
-            return solve(job, executor=executor_of(job), progress=partial(report, number))
+    def lead(number: int, task: Task) -> Sequence[AnalysisResult]:
+        job = attrs.evolve(task.job, executor=executor_of(task), progress=partial(report, number))
+        with located(task.place):
+            return task.solver.run_at_sites(job)
 
-    waiting, started = enumerate(jobs), deque[Future[list[SystemResult]]]()
-    for job in jobs:
+    waiting = enumerate(tasks)
+    started = deque[Future[Sequence[AnalysisResult]]]()
+    for task in tasks:
         started.extend(leaders.submit(lead, *entry) for entry in islice(waiting, ahead - len(started)))
-        for labels, part in zip(job.labels, result_of(started.popleft()), strict=True):
-            results |= {(job.name, label): part for label in labels}
+        for labels, part in zip(task.labels, result_of(started.popleft()), strict=True):
+            results |= {(task.name, label): part for label in labels}
         finished += 1
     return results
 
@@ -75,7 +68,7 @@ def run(
     case: Case | str | os.PathLike[str],
     *,
     workers: int | None = None,
-    executor: Any = None,
+    executor: Executor | DaskClient | None = None,
     progress: Report | None = None,
     resume: str | os.PathLike[str] | None = None,
 ) -> Result:
@@ -98,17 +91,19 @@ def run(
         # This thread only waits, so that it hears an interruption even while a kernel compiles.
         leaders = stack.enter_context(Threads(ahead := min(count, MOST_JOBS_AT_ONCE)))
 
-        def executor_of(job: Job) -> Executor:
-            kept = saved is not None and job.analysis.motion_kinds and not isinstance(job.analysis, TimeHistory)
-            return Resuming(pool, saved, job.name, job.label) if saved and kept else pool
+        def executor_of(task: Task) -> Executor:
+            if saved is not None and task.solver.resumes:
+                return Resuming(pool, saved, task.name, task.label)
+            return pool
 
-        model = Model()
+        model = None
         if isinstance(case.ground_motion, StochasticMotion):
             with located("ground_motion"):
                 model = result_of(leaders.submit(model_of, case.ground_motion, *inputs.suite.motions))
-        jobs = list(_jobs(case, inputs, model.process or inputs.suite.motions))
-        result_of(leaders.submit(check_workload, jobs, count))
-        found = _solve_all(jobs, leaders, ahead, executor_of, progress)
+        motions = inputs.suite.motions if model is None else model.process
+        tasks = list(tasks_of(case, inputs, motions))
+        result_of(leaders.submit(check_workload, tasks, motions, count))
+        found = _solve_all(tasks, leaders, ahead, executor_of, progress)
 
     results = {
         name: FrozenMap(
@@ -119,11 +114,12 @@ def run(
     sources = {name: site.source for name, site in inputs.sites.items()}
     return Result(
         title=case.title,
-        warnings=(*inputs.suite.warnings, *model.warnings, *gathered(case, results)),
+        warnings=(*inputs.suite.warnings, *(model.warnings if model else ()), *gathered(case, results)),
         provenance=provenance,
-        ground_motion=model.summary,
+        ground_motion=model.summary if model else None,
         ranking=ranking(results, sources) if sources else None,
         results=FrozenMap(results),
         case=case,
         systems=FrozenMap(inputs.systems | dict(case.systems)),
+        summarise=render_summary,
     )

@@ -2,10 +2,10 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import contextmanager
-from typing import Any
+from typing import Protocol, runtime_checkable
 
 from rockspec.errors import InputError, quoted
 from rockspec.version import __version__
@@ -13,6 +13,15 @@ from rockspec_solvers.numerics.batches import Threads
 
 MOST_WORKERS = 1024
 CONNECTING = 10  # s
+
+
+@runtime_checkable
+class DaskClient(Protocol):
+    """What is used of `distributed.Client`."""
+
+    def get_executor(self, *, pure: bool) -> Executor: ...
+
+    def nthreads(self) -> Mapping[str, int]: ...
 
 
 def _worker_count(workers: int | None) -> int:
@@ -24,16 +33,19 @@ def _worker_count(workers: int | None) -> int:
 
 
 @contextmanager
-def executor_for(executor: Any, workers: int | None) -> Iterator[tuple[Executor, int]]:
+def executor_for(executor: Executor | DaskClient | None, workers: int | None) -> Iterator[tuple[Executor, int]]:
     """An executor, and how many batches it runs at once. One that was given is left open."""
+    client = getattr(executor, "_client", executor)  # an executor of Dask's has its client there
     if executor is None:
         with Threads(count := _worker_count(workers)) as threads:
             yield threads, count
-    elif (client := executor if hasattr(executor, "get_executor") else getattr(executor, "_client", None)) is not None:
-        own = client.get_executor(pure=False)  # Dask's, which would otherwise hash every batch
-        own._max_workers = max(1, sum(client.nthreads().values()))
-        yield own, own._max_workers
+    elif isinstance(client, DaskClient):
+        own = client.get_executor(pure=False)  # it would otherwise hash every batch
+        count = max(1, sum(client.nthreads().values()))
+        vars(own)["_max_workers"] = count  # where the standard library's pools keep theirs
+        yield own, count
     else:
+        assert not isinstance(executor, DaskClient)
         yield executor, getattr(executor, "_max_workers", None) or _worker_count(workers)
 
 
@@ -42,7 +54,7 @@ def _version() -> str:
 
 
 @contextmanager
-def cluster(address: str) -> Iterator[Any]:
+def cluster(address: str) -> Iterator[DaskClient]:
     """A client of the Dask scheduler at an address."""
     try:
         from distributed import Client
@@ -53,7 +65,7 @@ def cluster(address: str) -> Iterator[Any]:
     if not re.fullmatch(r"((tcp|tls|wss?|ucx)://)?[^/\s]+:\d{1,5}", address):
         raise InputError(f"expected an address such as tcp://HOST:8786, not {quoted(address)}")
     try:
-        client: Any = Client(address, timeout=CONNECTING, set_as_default=False)
+        client = Client(address, timeout=CONNECTING, set_as_default=False)
     except (OSError, TypeError, ValueError) as error:
         raise InputError(f"cannot reach {quoted(address)}: {error}") from None
     with client:

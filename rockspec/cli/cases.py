@@ -10,7 +10,7 @@ import rockspec
 from rockspec.cli import terminal
 from rockspec.cli.options import Cases, Scheduler, Workers, running
 from rockspec.cli.terminal import BAD_INPUT, STYLES, say
-from rockspec.declaring.keys import to_choice
+from rockspec.declaring.forms import to_choice
 from rockspec.errors import InputError, located
 from rockspec.files.examples import DEFAULT_EXAMPLE, examples, write_example
 from rockspec.files.inputs import read_inputs
@@ -45,8 +45,8 @@ def run(
     with terminal.exit_on_bad_input():
         loaded = rockspec.load(case)
         check_writable(folder)
-        with running(workers, scheduler) as keys:
-            result = rockspec.run(loaded, resume=folder / ".batches", **keys)
+        with running(workers, scheduler, resume=folder / ".batches") as run_case:
+            result = run_case(loaded)
         try:  # files first: a closed pipe must not cost them, nor a full disk the summary
             written = rockspec.save_result(result, folder, report=not no_report)
         finally:

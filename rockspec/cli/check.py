@@ -32,7 +32,7 @@ def _print(path: Path, outcome: Outcome) -> None:
     for note in outcome.notes:
         say("  note ", note)
     met = sum(item.passed for item in outcome.expectations)
-    parts = [f"{met} of {len(outcome.expectations)} expectations met"] * bool(outcome.expectations)
+    parts = [f"{met} of {len(outcome.expectations)} expectations met"] if outcome.expectations else []
     if outcome.moved is not None:
         parts.append(
             f"{len(moved)} results moved, {len(moved) - len(allowed)} too far" if moved else "as in the baseline"
@@ -79,8 +79,8 @@ def check(
             start = time.perf_counter()
             found: Outcome | InputError
             try:
-                with running(workers, scheduler) as keys:
-                    found = examine(path, update=update, **keys)
+                with running(workers, scheduler) as run:
+                    found = examine(path, run, update=update)
                 _print(path, found)
                 status = max(status, FAILED if found.failures else 0)
             except InputError as error:

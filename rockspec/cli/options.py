@@ -6,20 +6,27 @@ import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from rockspec.cli import terminal
 from rockspec.errors import InputError, located
 from rockspec.files.output import write_files
+from rockspec.model.case import Case
+from rockspec.report.plotting import short
+from rockspec.results.result import Result
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 INTERRUPTED = 130
 PICTURE_FORMATS = (".png", ".svg", ".pdf")
 
 
-def option(metavar: str, text: str) -> Any:
+def option(metavar: str, text: str) -> object:
     return typer.Option(metavar=metavar, help=text, show_default=False)
 
 
@@ -31,19 +38,23 @@ TimeStep = Annotated[str | None, option("DT", "Time step of a file without times
 
 
 @contextmanager
-def running(workers: int | None, scheduler: str | None) -> Iterator[dict[str, Any]]:
-    """The arguments of `rockspec.run` for these options."""
-    with ExitStack() as stack:
-        keys: dict[str, Any] = {"workers": workers, "progress": stack.enter_context(terminal.progress_bar())}
-        if scheduler is not None:
-            from rockspec.assessment.workers import cluster  # numba is slow to import
+def running(
+    workers: int | None, scheduler: str | None, resume: Path | None = None
+) -> Iterator[Callable[[Case], Result]]:
+    """`rockspec.run` with these options."""
+    from rockspec.assessment import run  # numba is slow to import
+    from rockspec.assessment.workers import cluster
 
+    with ExitStack() as stack:
+        progress = stack.enter_context(terminal.progress_bar())
+        client = None
+        if scheduler is not None:
             with located("--scheduler"):
                 if workers is not None:
                     raise InputError("the cluster has its own workers; leave out --workers")
-                keys["executor"] = stack.enter_context(cluster(scheduler))
+                client = stack.enter_context(cluster(scheduler))
         try:
-            yield keys
+            yield partial(run, workers=workers, executor=client, progress=progress, resume=resume)
         except KeyboardInterrupt:
             stack.close()
             terminal.say("Interrupted.", stderr=True)
@@ -61,8 +72,8 @@ def check_picture(path: Path | None) -> None:
         raise InputError(f"the file's name must end in one of {', '.join(PICTURE_FORMATS)}", "--plot")
 
 
-def save_picture(draw: Callable[[], Any], title: str, path: Path) -> None:
-    from rockspec.report.plotting import short, styled  # matplotlib is slow to import
+def save_picture(draw: Callable[[], "Figure"], title: str, path: Path) -> None:
+    from rockspec.report.style import styled  # matplotlib is slow to import
 
     buffer = io.BytesIO()
     with styled():

@@ -4,7 +4,7 @@ import json
 import re
 import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import attrs
 import numpy as np
@@ -12,11 +12,12 @@ import typer
 
 from rockspec.cli import terminal
 from rockspec.cli.options import TimeStep, Unit, check_picture, in_unit, option, save_picture
-from rockspec.declaring.encoding import encode
+from rockspec.declaring.encoding import encode_table
 from rockspec.files.reading import Channels, read_channels
 from rockspec.model.motions.processing import Processing
 from rockspec.model.motions.records import RecordFile
 from rockspec.report.cells import Cell, Table, show
+from rockspec.report.records import record_figure
 from rockspec.results.records import RecordDescription
 from rockspec.units import Quantity, shown
 
@@ -34,7 +35,7 @@ _ROWS = {
 }
 
 
-def _describe(name: str, found: Channels, periods: Any, damping: str) -> RecordDescription:
+def _describe(name: str, found: Channels, periods: Quantity | None, damping: str) -> RecordDescription:
     from rockspec_solvers.motions import describe, response_spectrum  # numba is slow to import
 
     ratio = float(damping) if re.fullmatch(r"\d*\.?\d+", damping) else damping
@@ -105,7 +106,7 @@ def record(
             file.name, found, [in_unit("s", text) for text in period] if period else None, damping_ratio
         )
         if as_json:
-            sys.stdout.write(json.dumps(encode(description), indent=1, allow_nan=False) + "\n")
+            sys.stdout.write(json.dumps(encode_table(description), indent=1, allow_nan=False) + "\n")
         else:
             _print(description)
         terminal.warn(description.warnings)
@@ -114,6 +115,4 @@ def record(
                 terminal.warn([f"only the first {MOST_PLOTTED} channels are drawn"])
             first = found._replace(components=found.components[:MOST_PLOTTED])
             drawn = _describe(file.name, first, Quantity(np.geomspace(0.01, 10, 200), "s"), damping_ratio).channels
-            from rockspec.report.history_figures import record_figure  # matplotlib is slow to import
-
             save_picture(lambda: record_figure(list(drawn)), file.name, plot)

@@ -52,7 +52,9 @@ def compare(baseline: dict[str, Any], result: Result, path: Path) -> tuple[list[
     """What is different about the inputs, and the results that have moved."""
     now = _content(result)
     before, after = baseline["files"], now["files"]
-    notes = ["the case has changed"] * (baseline.get("case_sha256") != now["case_sha256"])
+    notes = []
+    if baseline.get("case_sha256") != now["case_sha256"]:
+        notes.append("the case has changed")
     for name in dict.fromkeys([*before, *after]):
         if before.get(name) != after.get(name):
             how = "is new" if name not in before else "is no longer used" if name not in after else "has changed"
@@ -64,7 +66,7 @@ def compare(baseline: dict[str, Any], result: Result, path: Path) -> tuple[list[
             notes += [
                 f"{analysis}.{name} is new" for name in systems if name not in baseline["results"].get(analysis, ())
             ]
-        return notes, list(changes(baseline["results"], now["results"]))
+        return notes, list(changes(baseline["results"], result.results))
     except (KeyError, TypeError, ValueError, AttributeError):
         with located(file=path):
             raise InputError("the baseline is damaged; write it again with check --update") from None

@@ -17,12 +17,13 @@ from rockspec.declaring.paths import paths_relative_to
 from rockspec.declaring.specs import keys
 from rockspec.errors import Faults, InputError, located
 from rockspec.files import inheritance
-from rockspec.files.converter import structure, unstructure
+from rockspec.files.converter import structure, table_of
 from rockspec.files.inputs import file_faults
 from rockspec.files.output import write_files
 from rockspec.files.text import MEGABYTE, decode, encoding_of, read_file
-from rockspec.model.case import Case, mismatches, to_format
-from rockspec.model.motions.base import GROUND_MOTIONS
+from rockspec.model.case import Case, to_format
+from rockspec.model.motions.base import GroundMotion
+from rockspec.model.pairings import mismatches
 
 LARGEST_CASE = 20 * MEGABYTE
 _log = logging.getLogger("rockspec")
@@ -51,7 +52,7 @@ def loads(text: str, folder: str | os.PathLike[str] = ".") -> Case:
         data["systems"] = expanded
     with paths_relative_to(Path(folder)):
         with faults.at():
-            case: Case = structure(Table(Case), data)
+            case = structure(Table(Case), data)
         if not faults:
             return case
         faults += _faults_of_the_rest(data)
@@ -82,10 +83,10 @@ def _hint(text: str, number: int) -> str:
     return next((f"; {hint}" for pattern, hint in hints.items() if re.search(pattern, line)), "")
 
 
-def _faults_of_the_rest(data: dict[str, Any]) -> Faults:
+def _faults_of_the_rest(data: dict[str, object]) -> Faults:
     """With some tables at fault, what is wrong between the others and in the files that they name."""
 
-    def salvage(form: Form, value: Any) -> Any:
+    def salvage(form: Form[object], value: object) -> Any:
         if isinstance(form, Named):
             return {name: salvage(form.item, item) for name, item in value.items()} if isinstance(value, dict) else {}
         with suppress(InputError):
@@ -101,9 +102,9 @@ def _faults_of_the_rest(data: dict[str, Any]) -> Faults:
     return faults
 
 
-def _plain(case: Case, folder: Path | None) -> dict[str, Any]:
+def _plain(case: Case, folder: Path | None) -> dict[str, object]:
     with paths_relative_to(folder):
-        return dict(unstructure(Table(Case), case))
+        return table_of(case)
 
 
 def dumps(case: Case, folder: str | os.PathLike[str] = ".") -> str:
@@ -111,7 +112,7 @@ def dumps(case: Case, folder: str | os.PathLike[str] = ".") -> str:
     return tomli_w.dumps(_plain(case, Path(folder)))
 
 
-def _inline(value: Any) -> str:
+def _inline(value: object) -> str:
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{name} = {_inline(item)}" for name, item in value.items()) + " }"
     if isinstance(value, list) and isinstance(value[0], dict):
@@ -119,9 +120,9 @@ def _inline(value: Any) -> str:
     return json.dumps(value)
 
 
-def ground_motion_table(ground_motion: Any) -> str:
+def ground_motion_table(ground_motion: GroundMotion) -> str:
     """One table with nothing below it, so that it can be pasted anywhere between a case's tables."""
-    table = unstructure(GROUND_MOTIONS, ground_motion)
+    table = table_of(ground_motion)
     return "[ground_motion]\n" + "".join(f"{name} = {_inline(value)}\n" for name, value in table.items())
 
 

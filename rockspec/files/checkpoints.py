@@ -4,6 +4,7 @@ import hashlib
 import io
 import pickle
 import re
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -11,7 +12,7 @@ from concurrent.futures import Executor, Future
 from contextlib import suppress
 from pathlib import Path
 from types import TracebackType
-from typing import Any, Self
+from typing import ParamSpec, Self, TypeVar
 
 from rockspec.errors import InputError
 from rockspec.files.output import write_files
@@ -25,19 +26,23 @@ _PLAIN_DATA = {
     "numpy._core.numeric": ("_frombuffer",),
     "numpy.core.multiarray": ("_reconstruct", "scalar"),
     "numpy.core.numeric": ("_frombuffer",),
-    "rockspec_solvers.dynamics.base": ("Peaks",),
-    "rockspec_solvers.risk.tally": ("Tally",),
 }
+P = ParamSpec("P")
+T = TypeVar("T")
 Place = tuple[str, str, int]  # analysis, system, and the batch's number
 
 
 class _DataOnly(pickle.Unpickler):
-    """A file in a results folder must not be able to run code."""
+    """A file in a results folder must not be able to run code. It may hold arrays and the solvers' named tuples."""
 
-    def find_class(self, module: str, name: str) -> Any:
-        if name not in _PLAIN_DATA.get(module, ()):
-            raise pickle.UnpicklingError(name)
-        return super().find_class(module, name)
+    def find_class(self, module: str, name: str) -> object:
+        if name in _PLAIN_DATA.get(module, ()):
+            return super().find_class(module, name)
+        if module.startswith("rockspec_solvers.") and module in sys.modules:
+            found = vars(sys.modules[module]).get(name)
+            if isinstance(found, type) and found.__bases__ == (tuple,):
+                return found
+        raise pickle.UnpicklingError(name)
 
 
 class Checkpoints:
@@ -62,7 +67,7 @@ class Checkpoints:
     def _files(self) -> list[Path]:
         return [path for path in self._folder.glob(f"{self._key}-*") if _NAME.fullmatch(path.name)]
 
-    def keep(self, place: Place, future: Future[Any]) -> None:
+    def keep(self, place: Place, future: Future[T]) -> None:
         if future.cancelled() or future.exception() is not None or self._size > MOST_BYTES:
             return
         data = pickle.dumps(future.result(), protocol=4)
@@ -100,24 +105,27 @@ class Resuming(Executor):
         self._executor, self._checkpoints, self._where, self._count = executor, checkpoints, (analysis, system), 0
         self._max_workers = getattr(executor, "_max_workers", 0)
 
-    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+    def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
         place, self._count = (*self._where, self._count), self._count + 1
         if (data := self._checkpoints.found.pop(place, None)) is not None:
             with suppress(pickle.UnpicklingError):
-                future: Future[Any] = Future()
+                future: Future[T] = Future()
                 future.set_result(_DataOnly(io.BytesIO(data)).load())
                 return future
         future = self._executor.submit(fn, *args, **kwargs)
-        handed: Future[Any] = Future()
+        handed: Future[T] = Future()
 
-        def pass_on(done: Future[Any]) -> None:
+        def pass_on(done: Future[T]) -> None:
             """The reader may change a result, so it gets it only once it has been kept."""
             self._checkpoints.keep(place, done)
             if done.cancelled():
                 handed.cancel()
             elif handed.set_running_or_notify_cancel():
                 error = done.exception()
-                handed.set_exception(error) if error else handed.set_result(done.result())
+                if error is None:
+                    handed.set_result(done.result())
+                else:
+                    handed.set_exception(error)
 
         handed.add_done_callback(lambda own: own.cancelled() and future.cancel())
         future.add_done_callback(pass_on)

@@ -1,38 +1,42 @@
 """Between plain data and specs, through cattrs, with every fault and its key path."""
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, TypeVar, cast
 
-import attrs
 import cattrs
 from cattrs.errors import ClassValidationError, ForbiddenExtraKeysError
 from cattrs.gen import make_dict_structure_fn, override
 
-from rockspec.declaring.forms import Family, Form, Leaf, ListOf, Named, Table
-from rockspec.declaring.keys import to_choice
+from rockspec.declaring.forms import Family, Form, Leaf, ListOf, Named, Table, to_choice
 from rockspec.declaring.specs import Spec, keys
 from rockspec.errors import Fault, InputError, listing, located, quoted, suggestion
+
+T = TypeVar("T")
 
 _converter = cattrs.Converter()
 
 
-def _structure_hook(spec: type) -> Callable[[Any, Any], Any]:
-    def hook_for(form: Form) -> Any:
+def _structure_hook(spec: type[Spec]) -> Callable[..., Spec]:
+    def hook_for(form: Form[object]) -> object:
         return override(struct_hook=lambda value, _: structure(form, value))
 
-    hooks = {key.name: hook_for(key.metadata["form"]) for key in keys(spec)}
+    hooks: dict[str, Any] = {key.name: hook_for(key.metadata["form"]) for key in keys(spec)}
     return make_dict_structure_fn(spec, _converter, _cattrs_forbid_extra_keys=True, **hooks)
 
 
 _converter.register_structure_hook_factory(lambda cls: isinstance(cls, type) and issubclass(cls, Spec), _structure_hook)
 
 
-def structure(form: Form, value: Any) -> Any:
+def structure(form: Form[T], value: object) -> T:
     """The value of a field from its plain data."""
-    if isinstance(form, Leaf):
-        return form.convert(value)
+    return cast(T, _structure(form, value))
+
+
+def _structure(form: Form[object], value: object) -> object:
     if isinstance(form, ListOf | Named):
         return form.convert(value, lambda item: structure(form.item, item))
+    if not isinstance(form, Table | Family):
+        return form.convert(value)
     if not isinstance(value, dict):
         if isinstance(form, Table) and form.otherwise is not None:
             return structure(form.otherwise, value)
@@ -47,7 +51,7 @@ def structure(form: Form, value: Any) -> Any:
     return _build(form.kinds[kind], {name: item for name, item in value.items() if name != "kind"})
 
 
-def _build(spec: type, table: dict[str, Any]) -> Any:
+def _build(spec: type[Spec], table: dict[str, object]) -> Spec:
     try:
         return _converter.structure(table, spec)
     except ClassValidationError as group:
@@ -77,19 +81,30 @@ def _faults(spec: type, group: ClassValidationError) -> Iterator[Fault]:
             yield Fault(f"missing. {docs[note.name]}", note.name)
 
 
-def unstructure(form: Form, value: Any) -> Any:
-    """Plain data for the value of a field. Keys that are not set are left out."""
+def unstructure(form: Form[object], value: object) -> object:
+    """Plain data for the value of a field."""
     if isinstance(form, Leaf):
         return form.write(value)
-    if isinstance(form, ListOf):
-        return value if isinstance(value, int) else [unstructure(form.item, item) for item in value]
-    if isinstance(form, Named):
+    if isinstance(value, Spec):
+        return table_of(value) if isinstance(form, Family) else _given_keys(value)
+    if isinstance(form, ListOf) and isinstance(value, tuple):
+        return [unstructure(form.item, item) for item in value]
+    if isinstance(form, Named) and isinstance(value, Mapping):
         return {name: unstructure(form.item, item) for name, item in value.items()}
-    if isinstance(form, Table) and form.otherwise is not None and not attrs.has(type(value)):
+    if isinstance(form, Table) and form.otherwise is not None:
         return unstructure(form.otherwise, value)
-    table = {"kind": value.kind} if isinstance(form, Family) else {}
-    for key in keys(type(value)):
-        item = getattr(value, key.name)
+    return value
+
+
+def _given_keys(spec: Spec) -> dict[str, object]:
+    table = {}
+    for key in keys(type(spec)):
+        item = getattr(spec, key.name)
         if item is not None and not (isinstance(key.metadata["form"], ListOf | Named) and not item):
             table[key.name] = unstructure(key.metadata["form"], item)
     return table
+
+
+def table_of(spec: Spec) -> dict[str, Any]:
+    """A spec as a case file would hold it. Keys that are not set are left out."""
+    return {"kind": spec.kind} | _given_keys(spec) if hasattr(spec, "kind") else _given_keys(spec)

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 from rockspec.files.spreadsheets import Row, slug
 from rockspec.model.intensity import USUAL_DAMPING, Measure
-from rockspec.results.analyses.incremental import IncrementalResult
+from rockspec.results.fragility import Fragility
 from rockspec.units import GRAVITY
 
 REACH = 5  # dispersions; OpenQuake holds an intensity within the range that the model gives
+
+
+Fragilities = Mapping[str, Mapping[str, Fragility]]  # by system, then by limit state
 
 
 class Curve(NamedTuple):
@@ -21,7 +24,7 @@ class Curve(NamedTuple):
     name: str
 
 
-def _unique(names: Mapping[str, Any]) -> dict[str, str]:
+def _unique(names: Mapping[str, object]) -> dict[str, str]:
     """Identifiers that both programs accept, and that differ."""
     slugs = [slug(name) for name in names]
     repeated = len(set(slugs)) < len(slugs)
@@ -30,10 +33,10 @@ def _unique(names: Mapping[str, Any]) -> dict[str, str]:
     }
 
 
-def _curves(parts: Mapping[str, IncrementalResult], measure: Measure) -> Iterator[tuple[str, str, list[Curve]]]:
+def _curves(parts: Fragilities, measure: Measure) -> Iterator[tuple[str, str, list[Curve]]]:
     """Name, identifier and curves of each system that has any. Both programs take spectra to be at 5 % damping."""
     for system, identifier in _unique(parts).items():
-        states = parts[system].limit_states
+        states = parts[system]
         curves = [
             Curve(state.median.magnitude, state.dispersion, label)
             for state, label in zip(states.values(), _unique(states).values(), strict=True)
@@ -43,7 +46,7 @@ def _curves(parts: Mapping[str, IncrementalResult], measure: Measure) -> Iterato
             yield system, identifier, sorted(curves)
 
 
-def nrml_models(parts: Mapping[str, IncrementalResult], measure: Measure) -> Iterator[tuple[str, str]]:
+def nrml_models(parts: Fragilities, measure: Measure) -> Iterator[tuple[str, str]]:
     """A model for each system, since all the functions of one model must share their limit states."""
     unit = 0.01 if measure.name == "pgv" else GRAVITY
     for system, identifier, curves in _curves(parts, measure):
@@ -69,7 +72,7 @@ def nrml_models(parts: Mapping[str, IncrementalResult], measure: Measure) -> Ite
         yield identifier, f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, encoding="unicode")}\n'
 
 
-def pelicun_rows(parts: Mapping[str, IncrementalResult], measure: Measure) -> list[Row]:
+def pelicun_rows(parts: Fragilities, measure: Measure) -> list[Row]:
     """It takes median and dispersion. The demand is directional, as ours is one component."""
     demands = {"pga": "Peak Ground Acceleration", "pgv": "Peak Ground Velocity"}
     unit, size = ("mps", 1.0) if measure.name == "pgv" else ("g", GRAVITY)

@@ -1,11 +1,9 @@
 """`based_on`: a system's table filled in from another's."""
 
-from typing import Any
-
 from rockspec.errors import Fault, Faults, quoted, suggestion
 
 
-def _ancestors(name: str, systems: dict[str, Any]) -> list[str] | str:
+def _ancestors(name: str, systems: dict[str, object]) -> list[str] | str:
     """The system and those that it is based on, nearest first; or why there is no such chain."""
     chain = {name: None}
     while isinstance(table := systems[name], dict) and "based_on" in table:
@@ -18,7 +16,7 @@ def _ancestors(name: str, systems: dict[str, Any]) -> list[str] | str:
     return list(chain)
 
 
-def expand(systems: dict[str, Any]) -> tuple[dict[str, Any], Faults]:
+def expand(systems: dict[str, object]) -> tuple[dict[str, object], Faults]:
     """Every system's table in full. One whose base cannot be found becomes None."""
     expanded, faults = dict(systems), Faults()
     for name in systems:
@@ -26,15 +24,15 @@ def expand(systems: dict[str, Any]) -> tuple[dict[str, Any], Faults]:
         if isinstance(chain, str):
             faults.add(chain, f"systems.{name}.based_on")
             expanded[name] = None
-        elif all(isinstance(systems[base], dict) for base in chain):
-            inherited = (item for base in reversed(chain) for item in systems[base].items())
+        elif len(tables := [table for base in chain if isinstance(table := systems[base], dict)]) == len(chain):
+            inherited = (item for table in reversed(tables) for item in table.items())
             expanded[name] = {key: value for key, value in inherited if key != "based_on"}
         elif len(chain) > 1:
             expanded[name] = None
     return expanded, faults
 
 
-def is_echo(fault: Fault, systems: dict[str, Any], expanded: dict[str, Any], faults: set[Fault]) -> bool:
+def is_echo(fault: Fault, systems: dict[str, object], expanded: dict[str, object], faults: set[Fault]) -> bool:
     """Whether a fault only repeats one in the system that it was copied from."""
     for name, table in systems.items():
         prefix = f"systems.{name}"

@@ -1,19 +1,21 @@
 """Reads everything that a case refers to, and checks it against the case."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from rockspec.declaring.specs import Spec
 from rockspec.errors import Faults, InputError, located
 from rockspec.files.hazard import read_curve
+from rockspec.files.hazard.curve import Curve
 from rockspec.files.inventory import Listed, in_row, read_inventory
 from rockspec.files.matrices import load_system
 from rockspec.files.records import Suite, read_suite
-from rockspec.model.analyses.time_history import TimeHistory
-from rockspec.model.case import Case, InputFile, check_measure, mismatches, misplaced
-from rockspec.model.hazard import HazardFile, HazardTable, PowerLaw
+from rockspec.model.analyses.base import Analysis
+from rockspec.model.case import Case, InputFile
+from rockspec.model.hazard import Hazard, HazardFile, HazardTable, PowerLaw
 from rockspec.model.intensity import Measure
+from rockspec.model.motions.base import GroundMotion
 from rockspec.model.motions.stochastic import StochasticMotion
+from rockspec.model.pairings import check_measure, mismatches, misplaced, sound
 from rockspec.model.systems.base import System
 
 
@@ -40,14 +42,14 @@ class Inputs(NamedTuple):
 class _Sites:
     """Reads each hazard file once, and each of its curves once."""
 
-    def __init__(self, analyses: Mapping[str, Any]) -> None:
-        found = {name: getattr(spec, "risk_measure", None) for name, spec in analyses.items()}
+    def __init__(self, analyses: Mapping[str, Analysis]) -> None:
+        found = {name: spec.risk_measure for name, spec in analyses.items()}
         self.measures: dict[str, Measure] = {name: measure for name, measure in found.items() if measure}
         self.files: list[InputFile] = []
-        self._parsed: dict[str, Any] = {}
+        self._parsed: dict[str, tuple[InputFile, str, list[Curve]]] = {}
         self._read: dict[HazardFile, Site] = {}
 
-    def read(self, hazard: Any) -> Site:
+    def read(self, hazard: Hazard | None) -> Site:
         if not isinstance(hazard, HazardFile):
             return Site(hazard)
         if hazard not in self._read:
@@ -58,22 +60,26 @@ class _Sites:
 
 
 def _read(
-    systems: Mapping[str, Any], ground_motion: Any, hazard: Any, analyses: Mapping[str, Any], sites: _Sites
+    systems: Mapping[str, System],
+    ground_motion: GroundMotion | None,
+    hazard: Hazard | None,
+    analyses: Mapping[str, Analysis],
+    sites: _Sites,
 ) -> tuple[Inputs, Faults]:
     faults, suite, common, files, loaded = Faults(), Suite(), Site(None), [], {}
     for name, system in systems.items():
         with faults.at(f"systems.{name}"):
             loaded[name], read = load_system(system)
             files += read
-    if isinstance(ground_motion, Spec):
+    if ground_motion is not None:
         with faults.at("ground_motion"):
             suite = read_suite(ground_motion)
     with faults.at("hazard"):
         common = sites.read(hazard)
     for name, analysis in analyses.items():
         with faults.at(f"analyses.{name}"):
-            if isinstance(analysis, TimeHistory) and suite.motions and not isinstance(ground_motion, StochasticMotion):
-                analysis.choose(suite.names)
+            if suite.motions and not isinstance(ground_motion, StochasticMotion):
+                analysis.check_records(suite.names)
             if name in sites.measures and common.source is not None and common.hazard is not None:
                 check_measure(common.hazard.measure, sites.measures[name])
     return Inputs(suite, common, (*suite.files, *files), loaded, {}), faults
@@ -88,8 +94,9 @@ def _add_items(inputs: Inputs, listed: Listed, sites: _Sites) -> Faults:
             if item.hazard is None and any_own and inputs.common.hazard is None:
                 raise InputError("has no site or hazard, as other rows have")
             site = inputs.sites[name] = inputs.common if item.hazard is None else sites.read(item.hazard)
-            for measure in sites.measures.values() if item.hazard and site.hazard else ():
-                check_measure(site.hazard.measure, measure)  # type: ignore[union-attr]
+            if item.hazard is not None and site.hazard is not None:
+                for measure in sites.measures.values():
+                    check_measure(site.hazard.measure, measure)
         faults += in_row(item.row, own)
     return faults
 
@@ -122,6 +129,16 @@ def read_inputs(case: Case) -> Inputs:
     return inputs._replace(files=tuple(dict.fromkeys((*inputs.files, *sites.files))))
 
 
-def file_faults(systems: Mapping[str, Any], ground_motion: Any, hazard: Any, analyses: Mapping[str, Any]) -> Faults:
+def file_faults(
+    systems: Mapping[str, object], ground_motion: object, hazard: object, analyses: Mapping[str, object]
+) -> Faults:
     """For a case that could not be built: the faults in the files that its sound tables name."""
-    return _read(systems, ground_motion, hazard, analyses, _Sites(analyses))[1]
+    sound_analyses = sound(analyses, Analysis)
+    _, faults = _read(
+        sound(systems, System),
+        ground_motion if isinstance(ground_motion, GroundMotion) else None,
+        hazard if isinstance(hazard, Hazard) else None,
+        sound_analyses,
+        _Sites(sound_analyses),
+    )
+    return faults

@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import attrs
 
-from rockspec.declaring.keys import to_choice
+from rockspec.declaring.forms import to_choice
 from rockspec.declaring.paths import paths_relative_to
 from rockspec.errors import Faults, InputError, display_path, listing, located, quoted, reading, suggestion
-from rockspec.files.converter import structure, unstructure
+from rockspec.files.converter import structure, table_of
 from rockspec.files.inventory_columns import NAME, OWN_KEYS, Column, read_headings, value_of
 from rockspec.files.sheets import read_rows
 from rockspec.files.text import read_file
 from rockspec.model.case import InputFile
-from rockspec.model.hazard import HazardFile
+from rockspec.model.hazard import Hazard, HazardFile
 from rockspec.model.inventory import MOST_ITEMS, Inventory
 from rockspec.model.systems.base import SYSTEMS, System
 from rockspec.model.systems.supports import SUPPORTS
@@ -40,7 +40,7 @@ def _system(values: dict[str, Any], default: str | None, systems: Mapping[str, S
     base = values.get("based_on", default)
     if base is not None and base not in systems:
         raise InputError(f"there is no system {quoted(base)}; {suggestion(base, systems)}", "based_on")
-    table: dict[str, Any] = {"kind": "block"} if base is None else unstructure(SYSTEMS, systems[base])
+    table: dict[str, Any] = {"kind": "block"} if base is None else table_of(systems[base])
     if "support.kind" in values:
         with located("support"):
             words = {"free": "free_standing", "anchored": "anchors", "isolated": "sliding_isolator"}
@@ -62,11 +62,10 @@ def _system(values: dict[str, Any], default: str | None, systems: Mapping[str, S
             for parent in parents:
                 inner = inner.setdefault(parent, {})
             inner[last] = value
-    system: System = structure(SYSTEMS, table)
-    return system
+    return structure(SYSTEMS, table)
 
 
-def _hazard(values: dict[str, Any], common: Any) -> HazardFile | None:
+def _hazard(values: dict[str, Any], common: Hazard | None) -> HazardFile | None:
     site: Any = values.get("site")
     if site is not None and site.isascii() and site.isdigit() and str(int(site[:9])) == site != "0":
         site = int(site)
@@ -76,9 +75,11 @@ def _hazard(values: dict[str, Any], common: Any) -> HazardFile | None:
         with located("hazard"):
             keys = {"path": values["hazard"], "site": site}
             return attrs.evolve(common, **keys) if isinstance(common, HazardFile) else HazardFile(**keys)
-    if site is not None and not isinstance(common, HazardFile):
+    if site is None:
+        return None
+    if not isinstance(common, HazardFile):
         raise InputError('needs a file to choose from: a hazard column, or [hazard] with kind = "file"', "site")
-    return None if site is None else attrs.evolve(common, site=site)
+    return attrs.evolve(common, site=site)
 
 
 def _values(cells: list[str], columns: list[Column], width: int) -> dict[str, Any]:
@@ -93,7 +94,7 @@ def _values(cells: list[str], columns: list[Column], width: int) -> dict[str, An
     return values
 
 
-def read_inventory(spec: Inventory, systems: Mapping[str, System], hazard: Any) -> Listed:
+def read_inventory(spec: Inventory, systems: Mapping[str, System], hazard: Hazard | None) -> Listed:
     if spec.based_on is not None and spec.based_on not in systems:
         raise InputError(
             f"there is no system {quoted(spec.based_on)}; {suggestion(spec.based_on, systems)}", "based_on"
@@ -113,7 +114,7 @@ def read_inventory(spec: Inventory, systems: Mapping[str, System], hazard: Any) 
     with paths_relative_to(Path(spec.path).parent):
         for number, cells in rows:
             name = "".join(cells[named : named + 1])
-            row = f"{display_path(spec.path)}, row {number}" + f" ({quoted(name)})" * bool(name)
+            row = f"{display_path(spec.path)}, row {number}" + (f" ({quoted(name)})" if name else "")
             own = Faults()
             if not name or name in seen:
                 own.add(f"is also that of {seen[name]}" if name else "is empty", "name")
@@ -126,7 +127,7 @@ def read_inventory(spec: Inventory, systems: Mapping[str, System], hazard: Any) 
             if not own:
                 items[name] = Item(row, known.setdefault(system, system), site)
             faults += in_row(row, own)
-    warnings = [f"{Path(spec.path).name}: these columns are not used: {listing(map(quoted, others))}"] * bool(others)
+    warnings = [f"{Path(spec.path).name}: these columns are not used: {listing(map(quoted, others))}"] if others else []
     return Listed(items, file, tuple(warnings), faults)
 
 

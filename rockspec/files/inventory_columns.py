@@ -4,9 +4,9 @@ import difflib
 import re
 from collections.abc import Iterator
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from rockspec.declaring.forms import Family, Leaf, ListOf, Table
+from rockspec.declaring.forms import Choice, Family, Form, Leaf, ListOf, Table
 from rockspec.declaring.specs import keys
 from rockspec.errors import InputError, quoted
 from rockspec.files.sheets import UNCOMPUTED
@@ -36,21 +36,24 @@ class Column(NamedTuple):
     unit: str
 
 
-def _leaves(form: Any, path: str) -> Iterator[tuple[str, Leaf]]:
+def _leaves(form: Form[object] | None, path: str) -> Iterator[tuple[str, object]]:
     if isinstance(form, ListOf):
         form = form.count or form.item if not isinstance(form.item, Table) or form.count else None
     if isinstance(form, Leaf):
-        yield path, form
+        yield path, form.schema.get("type")
+    elif isinstance(form, Choice):
+        yield path, None
     elif isinstance(form, Family | Table):
         if isinstance(form, Family):
-            yield f"{path}.kind".lstrip("."), Leaf("", {"type": "string"}, str)
+            yield f"{path}.kind".lstrip("."), "string"
         for spec in form.kinds.values() if isinstance(form, Family) else [form.spec]:
             for field in keys(spec):
                 yield from _leaves(field.metadata["form"], f"{path}.{field.name}".lstrip("."))
 
 
 @cache
-def _forms() -> dict[str, Leaf]:
+def _forms() -> dict[str, object]:
+    """Each dotted key of a system, and its type in the JSON Schema."""
     return dict(reversed(list(_leaves(SYSTEMS, ""))))
 
 
@@ -96,7 +99,7 @@ def read_headings(cells: list[str], units: list[str]) -> tuple[list[Column], lis
     return list(columns.values()), others
 
 
-def value_of(cell: str, column: Column) -> Any:
+def value_of(cell: str, column: Column) -> str | float:
     """As a case file would give it."""
     if cell == UNCOMPUTED:
         raise InputError("holds a formula without its value; open the workbook and save it again")
@@ -104,7 +107,7 @@ def value_of(cell: str, column: Column) -> Any:
         return cell
     if column.key in OWN_KEYS:
         return parse_number(cell.replace(",", ".").replace("−", "-"))
-    kind = _forms()[column.key].schema.get("type")
+    kind = _forms()[column.key]
     if kind == "boolean":
         return _FLAGS.get(cell.casefold(), cell)
     if not _NUMBER.fullmatch(cell) or column.key == "floor.building":

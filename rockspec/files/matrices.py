@@ -3,21 +3,22 @@
 import io
 import math
 import re
-from typing import Any, TypeVar
+from typing import TypeVar
 
-import attrs
 import numpy as np
 
+from rockspec.declaring.specs import keys
 from rockspec.errors import Faults, InputError, listing, reading
 from rockspec.files.headers import header_unit
 from rockspec.files.tables import Table, bracketed, read_table
 from rockspec.files.text import decode, read_file
 from rockspec.model.case import InputFile
+from rockspec.model.systems.base import System
 from rockspec.model.systems.linear import LinearSystem, ModalStructure
 from rockspec.model.systems.matrices import MOST_DEGREES_OF_FREEDOM, Matrix
 from rockspec.units import Array, Quantity, parse_unit
 
-AnySystem = TypeVar("AnySystem")
+AnySystem = TypeVar("AnySystem", bound=System)
 
 
 def _matrix_market(text: str) -> Array:
@@ -70,19 +71,23 @@ def _periods(table: Table) -> list[Quantity]:
     return [Quantity(period, "s") for period in (cycle / frequencies).tolist()]
 
 
-def _modal_keys(text: str, system: ModalStructure) -> dict[str, Any]:
+def _modal_keys(text: str, system: ModalStructure) -> dict[str, object]:
     table = read_table(text, most_rows=MOST_DEGREES_OF_FREEDOM, least_columns=2)
     # A participating mass is another thing: it has lost the sign.
     factors, damping = _column_of(table, r"^(?!.*mass).*(particip|gamma)"), _column_of(table, "damp")
     if factors is None:
         raise InputError("no column is headed participation")
-    keys = {"table": None, "periods": _periods(table), "participation_factors": table.column(factors).tolist()}
+    found: dict[str, object] = {
+        "table": None,
+        "periods": _periods(table),
+        "participation_factors": table.column(factors).tolist(),
+    }
     if (damping is None) == (system.damping_ratios is None):
         raise InputError("give damping either in a column of this table or as damping_ratios")
     if damping is not None:
         in_percent = "%" in table.heading(damping) and not table.rows[0][damping].endswith("%")
-        keys["damping_ratios"] = (table.column(damping, percent=True) / (100 if in_percent else 1)).tolist()
-    return keys
+        found["damping_ratios"] = (table.column(damping, percent=True) / (100 if in_percent else 1)).tolist()
+    return found
 
 
 def load_system(system: AnySystem) -> tuple[AnySystem, list[InputFile]]:
@@ -90,8 +95,8 @@ def load_system(system: AnySystem) -> tuple[AnySystem, list[InputFile]]:
     if not isinstance(system, LinearSystem) or system.size is not None:
         return system, []
     faults, files = Faults(), []
-    changes: dict[str, Any] = {}
-    for name, value in attrs.asdict(system, recurse=False).items():  # type: ignore[arg-type]
+    changes: dict[str, object] = {}
+    for name, value in ((key.name, getattr(system, key.name)) for key in keys(type(system))):
         path = value.path if isinstance(value, Matrix) else value if name == "table" else None
         if path is not None:
             with faults.at(name), reading(path):
@@ -102,4 +107,4 @@ def load_system(system: AnySystem) -> tuple[AnySystem, list[InputFile]]:
                 else:
                     changes[name] = Matrix(value=read_matrix(decode(data)), unit=value.unit)
     faults.raise_any()
-    return attrs.evolve(system, **changes), files  # type: ignore[misc]
+    return system.changed(**changes), files

@@ -14,8 +14,8 @@ from rockspec.files.records import read_suite
 from rockspec.files.records.processing import process
 from rockspec.files.records.record import Component
 from rockspec.files.records.sources import find, read_source
-from rockspec.model.case import GroundMotion
 from rockspec.model.hazard import Hazard, HazardFile, HazardTable, PowerLaw
+from rockspec.model.motions.base import GroundMotion
 from rockspec.model.motions.processing import Processing
 from rockspec.model.motions.pulses import Pulse
 from rockspec.model.motions.records import Accelerogram, RecordFile

@@ -1,16 +1,17 @@
 """The schemas and reference pages. `python -m rockspec.files.reference` rewrites them in a checkout."""
 
+from __future__ import annotations
+
 import inspect
 import json
 import typing
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import attrs
 
-from rockspec.declaring.fields import stored_fields
-from rockspec.declaring.forms import Family, Form, Leaf, ListOf, Named
+from rockspec.declaring.fields import Open, stored_fields
+from rockspec.declaring.forms import Choice, Family, Form, Leaf, ListOf, Named, Table
 from rockspec.declaring.specs import keys
 from rockspec.files.output import write_files
 from rockspec.files.schemas import case_schema, default_of, result_schema
@@ -26,13 +27,16 @@ def _link(cls: type) -> str:
     return f"[{kind if isinstance(kind, str) else cls.__name__}](#{cls.__name__.lower()})"
 
 
-def _summary(form: Form, pending: list[type]) -> str:
+def _summary(form: Form[object], pending: list[type]) -> str:
     if isinstance(form, Leaf):
         return form.summary
+    if isinstance(form, Choice):
+        return ", ".join(f"`{word}`" for word in form.words)
     if isinstance(form, ListOf) and form.count is not None:
         return f"{form.count.summary}; or list of {_summary(form.item, pending)}"
     if isinstance(form, ListOf | Named):
         return f"{'list' if isinstance(form, ListOf) else 'named tables'} of {_summary(form.item, pending)}"
+    assert isinstance(form, Family | Table)
     specs = list(form.kinds.values()) if isinstance(form, Family) else [form.spec]
     pending += [spec for spec in specs if spec not in pending]
     links = ", ".join(map(_link, specs))
@@ -43,7 +47,7 @@ def _summary(form: Form, pending: list[type]) -> str:
     )
 
 
-def _default(key: Any) -> str:
+def _default(key: attrs.Attribute[object]) -> str:
     if key.default is attrs.NOTHING:
         return "required"
     value = None if key.default is None else default_of(key)
@@ -73,18 +77,20 @@ def case_reference() -> str:
     return "\n".join([_NOTICE, opening, *_case_sections(Case, [Case])])
 
 
-def _results_in(hint: Any) -> list[type]:
+def _results_in(hint: object) -> list[type]:
     own = typing.get_origin(hint) or hint
     inner = [result for argument in typing.get_args(hint) for result in _results_in(argument)]
+    if isinstance(own, type) and issubclass(own, Open) and not attrs.has(own):
+        return [*own.members()]
     return [own, *inner] if isinstance(own, type) and attrs.has(own) else inner
 
 
 def _result_sections(result: type, seen: list[type]) -> Iterator[str]:
     known, rows = len(seen), []
-    for field in stored_fields(result):
+    for field, declared in stored_fields(result):
         inner = _results_in(field.type)
         seen += [cls for cls in inner if cls not in seen]
-        rows.append(f"| `{field.name}` | {field.metadata['doc']} {', '.join(map(_link, inner))}".rstrip() + " |")
+        rows.append(f"| `{field.name}` | {declared.doc} {', '.join(map(_link, inner))}".rstrip() + " |")
     yield f"## {result.__name__}\n\n{inspect.getdoc(result)}\n"
     yield "\n".join(["| Key | Meaning |", "|---|---|", *rows, ""])
     for cls in seen[known:]:

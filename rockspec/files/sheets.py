@@ -49,7 +49,7 @@ def _delimited(text: str, heading: re.Pattern[str], most_rows: int) -> Rows:
 
 def _cell(value: Any, written: Any) -> str:
     if value.value is None:
-        return UNCOMPUTED * (written.data_type == "f")
+        return UNCOMPUTED if written.data_type == "f" else ""
     if isinstance(value.value, float | int) and not isinstance(value.value, bool):
         return f"{100 * value.value:.15g} %" if "%" in (value.number_format or "") else f"{value.value:.15g}"
     return str(value.value).strip()

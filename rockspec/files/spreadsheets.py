@@ -3,12 +3,11 @@
 import csv
 import io
 import re
-from typing import Any
 
-Row = dict[str, Any]
+Row = dict[str, object]
 
 
-def _cell(value: Any) -> Any:
+def _cell(value: object) -> object:
     """Text that a spreadsheet would take for a formula is marked as text."""
     if isinstance(value, bool):
         return str(value).lower()

@@ -19,7 +19,7 @@ _SITE_HEADING = r"poe-\d|\blon\W{1,6}lat\W{1,6}\d"
 
 
 def read_curve(
-    spec: HazardFile, wanted: Measure | None = None, parsed: dict[str, Any] | None = None
+    spec: HazardFile, wanted: Measure | None = None, parsed: dict[str, tuple[InputFile, str, list[Curve]]] | None = None
 ) -> tuple[HazardTable, str, InputFile]:
     """The curve, a description of it, and the file. `wanted` chooses among several measures.
 
@@ -59,7 +59,7 @@ def _matches(site: Site, position: int, wanted: str | int | tuple[float, float])
     return (site.name or "").casefold() == str(wanted).casefold() or position == wanted
 
 
-def _choose_site(curves: list[Curve], wanted: Any) -> list[Curve]:
+def _choose_site(curves: list[Curve], wanted: str | int | tuple[float, float] | None) -> list[Curve]:
     sites = list(dict.fromkeys(curve.site for curve in curves))
     chosen = [site for position, site in enumerate(sites, 1) if wanted is None or _matches(site, position, wanted)]
     if len(chosen) == 1:

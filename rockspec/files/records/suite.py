@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import attrs
 
@@ -14,6 +14,7 @@ from rockspec.files.records.processing import process
 from rockspec.files.records.record import Component, Record
 from rockspec.files.records.sources import find, read_source
 from rockspec.model.case import InputFile
+from rockspec.model.motions.base import GroundMotion
 from rockspec.model.motions.pulses import Pulse
 from rockspec.model.motions.records import Accelerogram, Accelerograms, FemaP695, RecordFile, Records
 from rockspec.model.motions.stochastic import StochasticMotion
@@ -44,7 +45,7 @@ class Suite(NamedTuple):
         return [motion.shape if isinstance(motion, Pulse) else motion.name for motion in self.motions]
 
 
-def read_suite(spec: Any) -> Suite:
+def read_suite(spec: GroundMotion) -> Suite:
     if isinstance(spec, Records):
         return _read_records(spec)
     if isinstance(spec, FemaP695):
@@ -211,7 +212,7 @@ def _names(picks: list[_Pick]) -> list[str]:
 
 
 def _repeats(entries: list[Entry]) -> Iterator[str]:
-    seen: dict[Any, str] = {}
+    seen: dict[int, str] = {}
     for entry in entries:
         assert isinstance(entry.motion, Accelerogram)
         earlier = seen.setdefault(hash(entry.motion.acceleration.magnitude.tobytes()), entry.motion.name)
