@@ -54,3 +54,19 @@ def faults(function, *arguments, **keywords):
     with pytest.raises(rs.InputError) as caught:
         function(*arguments, **keywords)
     return str(caught.value)
+
+
+BOLTED_CASE = rs.Case(
+    systems={"=a <b>": ANCHORED},
+    ground_motion=rs.Accelerograms(motions=[shaking(seed, samples=300) for seed in range(24)]),
+    hazard=rs.PowerLaw(intensity="pga", level="0.3 g", return_period="475 year", exponent=3),
+    limit_states={
+        "bolts break": rs.LimitState(demand="anchor_fracture", target=rs.Target(probability=0.01, period="50 year")),
+        "tilt": rs.LimitState(demand="rotation", threshold="2 deg"),
+    },
+    analyses={
+        "risk": rs.Incremental(
+            intensity="pga", levels=rs.Range(start="0.3 g", stop="2 g", step="0.05 g"), resamples=200
+        )
+    },
+)

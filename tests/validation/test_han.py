@@ -1,6 +1,7 @@
 """Han et al.: against quadrature, SciPy, OpenSees, the paper's Table 3 and Monte Carlo."""
 
 import math
+import re
 import tomllib
 
 import attrs
@@ -183,7 +184,7 @@ def test_the_verdict_does_not_trust_the_poisson_estimate():
 
 def test_another_loop_exponent_is_refused_and_monte_carlo_takes_it_and_blocks_too(tmp_path):
     sharp = {"building": attrs.evolve(BUILDING, loop=rs.Loop(n=2))}
-    assert "monte_carlo takes any n" in faults(attrs.evolve, EXAMPLE, systems=sharp)
+    assert re.search("n = 1.*or use one of .*monte_carlo", faults(attrs.evolve, EXAMPLE, systems=sharp))
     analyses = {
         "sampled": rs.MonteCarlo(samples=20),
         "risk": rs.Incremental(intensity="pgv", levels=["0.1 m/s", "3 m/s"], samples=20),

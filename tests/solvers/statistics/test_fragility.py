@@ -7,11 +7,9 @@ from hypothesis import strategies as st
 from scipy import integrate, optimize, stats
 
 import rockspec as rs
-from rockspec.model.intensity import Measure
-from rockspec.results.fragility import Fragility
-from rockspec_solvers.risk.fragility import fragility_fields, fragility_warnings
-from rockspec_solvers.risk.rates import risk_fields, risk_warnings
-from rockspec_solvers.statistics.hazard import HazardCurve
+from rockspec_solvers.risk import sites
+from rockspec_solvers.risk.fragility import fragility_of, fragility_warnings
+from rockspec_solvers.risk.rates import risk_warnings, with_risk
 from rockspec_solvers.statistics.lognormal import Lognormal, exact_bounds, fit
 from rockspec_solvers.statistics.sample import Sample
 
@@ -31,17 +29,14 @@ def assess(reached, hazard=TABLE, levels=LEVELS, floor=None, resamples=300):
     sample = Sample(
         reached=np.asarray(reached),
         levels=levels,
-        measure=Measure("pga"),
         floor=floor,
         confidence=0.95,
         resamples=resamples,
         seed=1,
     )
-    curve = HazardCurve.of(hazard)
-    risk = risk_fields(sample, curve, TARGET, 50)
-    return Fragility(**fragility_fields(sample), **risk), " | ".join(
-        fragility_warnings(sample) + risk_warnings(sample, curve, risk)
-    )
+    curve = sites.curve_of(hazard)
+    found = with_risk(fragility_of(sample, "m/s^2"), sample, curve, TARGET, 50)
+    return found, " | ".join([*fragility_warnings(sample, "m/s^2"), *risk_warnings(sample, curve, found, "m/s^2")])
 
 
 def capacities(median, dispersion, count=44):
@@ -79,7 +74,7 @@ def test_exact_bounds_match_scipy():
 @given(st.floats(0.5, 50), st.floats(0.01, 1.2))
 def test_a_power_law_gives_cornells_closed_form(median, dispersion):
     expected = 1e-3 * (median / 5) ** -2.5 * math.exp((2.5 * dispersion) ** 2 / 2)
-    assert HazardCurve.of(POWER_LAW).lognormal_rate(curve_of(median, dispersion))[0] == pytest.approx(
+    assert sites.curve_of(POWER_LAW).lognormal_rate(curve_of(median, dispersion))[0] == pytest.approx(
         expected, rel=1e-9
     )
 
@@ -99,7 +94,7 @@ def by_quadrature(curve, probability, breaks=()):
 @settings(max_examples=15)
 @given(st.floats(0.3, 60), st.floats(0.1, 1.2))
 def test_the_rates_equal_quadrature_of_equation_8(median, dispersion):
-    curve, lognormal = HazardCurve.of(TABLE), stats.norm(math.log(median), dispersion).cdf
+    curve, lognormal = sites.curve_of(TABLE), stats.norm(math.log(median), dispersion).cdf
     assert curve.lognormal_rate(curve_of(median, dispersion))[0] == pytest.approx(
         by_quadrature(curve, lognormal), rel=1e-7
     )
@@ -114,7 +109,7 @@ def test_certain_and_impossible_levels_bracket_the_curve():
         probabilities=[1, 0.5, 0.1, 0],
         investigation_time="50 year",
     )
-    curve = HazardCurve.of(hazard)
+    curve = sites.curve_of(hazard)
     assert np.exp([*curve.log_levels, curve.ceiling]) == pytest.approx([2, 4, 8])
     assert assess(np.zeros((44, 20), bool), hazard, floor=9)[0].annual_rate_bounds.upper.magnitude == 0
 
@@ -211,7 +206,7 @@ def test_any_outcomes_give_ordered_finite_figures(motions, levels, seed, hazard,
 
 def coverage(motions, trials, resamples=300):
     """How often the bounds hold the true median, and how often the upper bound is above the true rate."""
-    random, true_rate = np.random.default_rng(5), HazardCurve.of(TABLE).lognormal_rate(curve_of(10, 0.5))[0]
+    random, true_rate = np.random.default_rng(5), sites.curve_of(TABLE).lognormal_rate(curve_of(10, 0.5))[0]
     held = []
     for _ in range(trials):
         state, _ = assess(10 * np.exp(0.5 * random.normal(size=(motions, 1))) <= LEVELS, floor=1, resamples=resamples)

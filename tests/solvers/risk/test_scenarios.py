@@ -14,7 +14,7 @@ from rockspec.files import checkpoints
 from rockspec_solvers.motions.near_fault import ScenarioProcess, median_period, median_velocity
 from rockspec_solvers.motions.point_source import PointSource
 from rockspec_solvers.risk import ScenariosSolver
-from rockspec_solvers.risk.groups import lognormal_exceedance, weighted_bounds
+from rockspec_solvers.statistics.groups import lognormal_exceedance, weighted_bounds
 from tests.helpers import faults
 
 MOTION = rs.NearFault(magnitudes=[5.5, 6.5], distances=["5 km", "20 km"])
