@@ -20,7 +20,7 @@ def test_the_least_value_passes_when_it_is_run_alone_and_the_one_below_does_not(
     analyses = {
         "one": search(STRENGTH),
         "two": search(STRENGTH, ductility),
-        "code": ASCE,
+        "code": rs.Asce7Check(sds="1 g", ap=1, rp=2.5, height_ratio=0.75),
         "pulses": rs.OverturningSpectrum(frequencies=4),
     }
     case = attrs.evolve(BOLTED_CASE, analyses=analyses | dict(BOLTED_CASE.analyses))
