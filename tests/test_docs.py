@@ -79,3 +79,10 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_the_architecture_page_quotes_its_example_truly():
+    source = "".join((ROOT / f"tests/extension/{name}.py").read_text(encoding="utf-8") for name in ("tank", "margin"))
+    quoted = [one.values[0] for one in examples("python") if one.id == "architecture"]
+    assert len(quoted) == 7
+    assert [block for block in quoted if block not in source] == []

@@ -22,7 +22,6 @@ from rockspec.report.drawings import drawings
 from rockspec.report.inventory import detailed, ranked_tables, ranking_pictures
 from rockspec.report.plotting import Picture
 from rockspec.report.reliability import over_time
-from rockspec.report.style import styled
 from rockspec.report.summary import MOST_RANKED, findings, summary_tables
 from rockspec.results.result import Result
 
@@ -137,6 +136,8 @@ class _Sections(NamedTuple):
 def figures(result: Result) -> dict[str, Figure]:
     """The report's figures, as matplotlib's, by section and number. Each one's `get_label()` is its caption."""
 
+    from rockspec.report.style import styled  # matplotlib is slow to import
+
     with styled():
         sections = _Sections.of(result)
     groups: dict[str, Sequence[Item]] = {
@@ -160,6 +161,8 @@ def render_summary(result: Result) -> str:
 
 
 def render(result: Result) -> str:
+
+    from rockspec.report.style import styled  # matplotlib is slow to import
 
     shown = detailed(result)
     sketches, one_scale = drawings(shown.systems)
