@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -103,3 +104,8 @@ def suggestion(word: object, choices: Iterable[str]) -> str:
 def counted(count: int, noun: str) -> str:
     """Such as "1 floor" or "1,200 motions"."""
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def without_figures(text: str) -> str:
+    """So that messages which differ only in their numbers compare equal."""
+    return re.sub(r"\d[\d.,e-]*", "", text)

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from rockspec.declaring.fields import Open
 from rockspec.results.figures import Bounds
-from rockspec.results.verdicts import Verdict
+from rockspec.results.verdicts import Decided
 from rockspec.units import Quantity
 
 
@@ -39,9 +39,9 @@ class MotionSummary(Open):
 class Judged(NamedTuple):
     """A verdict, and what it is about."""
 
-    limit_state: str | None  # None for a design code's check
-    target: Literal["risk", "reliability", "code"]
-    verdict: Verdict
+    limit_state: str | None  # None for a design code's check, or a whole design
+    target: Literal["risk", "reliability", "code", "search"]
+    decided: Decided
 
 
 class Standing(NamedTuple):
@@ -49,7 +49,7 @@ class Standing(NamedTuple):
 
     annual_rate: Quantity | None
     annual_rate_bounds: Bounds[Quantity] | None
-    verdict: Verdict | None
+    decided: Decided
     median: Quantity | None = None
     failures: int = 0  # decides where there is no rate
 

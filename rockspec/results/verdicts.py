@@ -1,35 +1,140 @@
-"""Every verdict is decided here."""
+"""Every verdict is decided here, by one rule: `pass` means that we would sign."""
 
-from collections.abc import Iterable
-from typing import Literal
+import math
+from collections.abc import Iterable, Sequence
+from typing import Literal, NamedTuple
+
+from attrs import frozen
+
+from rockspec.declaring.fields import incidental, stored
+from rockspec.errors import Fault
+from rockspec.units import figure
 
 Verdict = Literal["pass", "fail", "inconclusive"]
 BEST_FIRST: tuple[Verdict, ...] = ("pass", "inconclusive", "fail")
 
 
-def on_rate(lower: float, upper: float, target: float | None) -> Verdict | None:
-    """From the bounds on an annual rate. Without a target there is none."""
+class Doubt(NamedTuple):
+    """Something that stands in the way of a `pass`, and what would settle it. Both are whole sentences."""
+
+    reason: str
+    next_step: str
+
+    @classmethod
+    def of_slip(cls, slip: Fault) -> "Doubt":
+        return cls(f"`{slip.key}` {slip.cause}.", f"Correct `{slip.key}`.")
+
+
+class Basis(NamedTuple):
+    """What a verdict rests on beside its figures. Any doubt withholds a `pass`."""
+
+    assumptions: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+
+    def assuming(self, *assumptions: str) -> "Basis":
+        return self._replace(assumptions=tuple(dict.fromkeys((*self.assumptions, *assumptions))))
+
+    def doubting(self, *doubts: Doubt) -> "Basis":
+        return self._replace(doubts=tuple(dict.fromkeys((*self.doubts, *doubts))))
+
+
+class Upper(NamedTuple):
+    """An upper bound on failure that allows for one more thing, and what to say if that takes it past the target."""
+
+    value: float
+    if_too_high: Doubt
+
+
+@frozen(kw_only=True, eq=False)
+class Decided:
+    """A verdict, and what stands beside it. All are null without a target."""
+
+    verdict: Verdict | None = stored("`pass`, `fail` or `inconclusive`; null without a target.", None)
+    reason: str | None = incidental("Why, in words.", None)
+    assumptions: tuple[str, ...] | None = incidental("What the verdict rests on, beside the inputs.", None)
+    next_step: str | None = incidental("If it is `inconclusive`: what would settle it.", None)
+
+
+def _failing(reason: str, basis: Basis) -> Decided:
+    return Decided(verdict="fail", reason=reason, assumptions=basis.assumptions)
+
+
+def _open(doubt: Doubt, basis: Basis) -> Decided:
+    return Decided(
+        verdict="inconclusive", reason=doubt.reason, assumptions=basis.assumptions, next_step=doubt.next_step
+    )
+
+
+def _unless_in_doubt(reason: str, basis: Basis) -> Decided:
+    if basis.doubts:
+        return _open(basis.doubts[0], basis)
+    return Decided(verdict="pass", reason=reason, assumptions=basis.assumptions)
+
+
+def _by_bounds(lower: float, uppers: Sequence[Upper], accepted: float, basis: Basis, met: str, missed: str) -> Decided:
+    if lower > accepted:
+        return _failing(missed, basis)
+    too_high = [bound.if_too_high for bound in uppers if not bound.value <= accepted]
+    return _unless_in_doubt(met, basis.doubting(*too_high))
+
+
+def highest(uppers: Sequence[Upper]) -> float:
+    return max(bound.value for bound in uppers)
+
+
+def on_rate(lower: float, uppers: Sequence[Upper], target: float | None, basis: Basis) -> Decided:
+    """From bounds on an annual rate. A `pass` needs every one of the upper bounds to meet the target."""
     if target is None:
-        return None
-    if upper <= target:
-        return "pass"
-    return "fail" if lower > target else "inconclusive"
+        return Decided()
+    most = highest(uppers)
+    met = (
+        f"The annual rate is at most {figure(most, 2) if math.isfinite(most) else most}, "
+        f"within the target of {figure(target, 2)}."
+    )
+    missed = f"The annual rate is at least {figure(lower, 2)}, above the target of {figure(target, 2)}."
+    return _by_bounds(lower, uppers, target, basis, met, missed)
 
 
-def on_reliability(lower: float | None, upper: float | None, target: float | None) -> Verdict | None:
-    """From the bounds on a reliability. An end that a method does not give could be anywhere."""
+def on_reliability(least_failure: float, uppers: Sequence[Upper], target: float | None, basis: Basis) -> Decided:
+    """From sampled bounds on the probability of failure. An approximate method gives no verdict by itself."""
     if target is None:
-        return None
-    least_failure = 0.0 if upper is None else 1 - upper
-    most_failure = 1.0 if lower is None else 1 - lower
-    return on_rate(least_failure, most_failure, 1 - target)
+        return Decided()
+    digits = 2 + max(1, math.ceil(-math.log10(1 - target) - 1e-9))
+    met = f"By sampling, the reliability is at least {1 - highest(uppers):.{digits}f}, and the target is {target:g}."
+    missed = f"By sampling, the reliability is at most {1 - least_failure:.{digits}f}, below the target of {target:g}."
+    return _by_bounds(least_failure, uppers, 1 - target, basis, met, missed)
 
 
-def on_utilisation(utilisation: float, *, applies: bool) -> Verdict:
-    """Of a design code's check."""
-    if not applies:
-        return "inconclusive"
-    return "pass" if utilisation <= 1 else "fail"
+def on_utilisation(utilisation: float, check: str, basis: Basis, *, breach: str | None = None) -> Decided:
+    """Of a design code's check. `check` names what governs, and `breach` a demand of the code that is not met."""
+    if utilisation > 1:
+        amount = f"{utilisation:.2f}" if math.isfinite(utilisation) else "unbounded"
+        return _failing(f"The utilisation in {check} is {amount}, above 1.", basis)
+    if breach is not None:
+        return _failing(breach, basis)
+    return _unless_in_doubt(f"The highest utilisation is {utilisation:.2f}, in {check}.", basis)
+
+
+def not_applicable(doubt: Doubt) -> Decided:
+    """Where the check itself does not hold for the system."""
+    return _open(doubt, Basis())
+
+
+def not_assessed(reason: str) -> Decided:
+    return Decided(reason=reason)
+
+
+def governing(decisions: Iterable[Decided]) -> Decided:
+    """The worst of several."""
+    judged = [one for one in decisions if one.verdict is not None]
+    return max(judged, key=lambda one: BEST_FIRST.index(one.verdict or "pass"), default=Decided())
+
+
+def decision_of(result: Decided) -> Decided:
+    """Without the figures of the result that holds it."""
+    return Decided(
+        verdict=result.verdict, reason=result.reason, assumptions=result.assumptions, next_step=result.next_step
+    )
 
 
 def worst(verdicts: Iterable[Verdict | None]) -> Verdict | None:
