@@ -1,16 +1,19 @@
 """The warnings of a whole case."""
 
-import re
 from collections.abc import Mapping
 
-from rockspec.errors import listing
+from rockspec.errors import listing, without_figures
 from rockspec.model.case import Case
+from rockspec.model.slips import slips_of
+from rockspec.model.systems.base import System
 from rockspec.results.base import AnalysisResult
 
 MOST_LISTED = 40
 
 
-def gathered(case: Case, results: Mapping[str, Mapping[str, AnalysisResult]]) -> list[str]:
+def gathered(
+    case: Case, systems: Mapping[str, System], results: Mapping[str, Mapping[str, AnalysisResult]]
+) -> list[str]:
     """Each warning once, led by where it applies. If there are very many, those that differ only in figures are one."""
     found = [
         (warning, f"{name}.{label}")
@@ -21,8 +24,8 @@ def gathered(case: Case, results: Mapping[str, Mapping[str, AnalysisResult]]) ->
     many = len({warning for warning, _ in found}) > MOST_LISTED
     groups: dict[str, list[tuple[str, str]]] = {}
     for warning, place in found:
-        groups.setdefault(re.sub(r"\d[\d.e-]*", "", warning) if many else warning, []).append((warning, place))
-    lines = _mixture(case)
+        groups.setdefault(without_figures(warning) if many else warning, []).append((warning, place))
+    lines = [*slips_of(case, systems), *_mixture(case), *_left_out(case, systems, results)]
     for group in groups.values():
         texts, places = zip(*group, strict=True)
         remark = " (these figures are those of the first)" if len(set(texts)) > 1 else ""
@@ -35,3 +38,17 @@ def _mixture(case: Case) -> list[str]:
     if names and case.ground_motion is not None and case.ground_motion.mixture is not None:
         return [f"{listing(names)}: {case.ground_motion.mixture}"]
     return []
+
+
+def _left_out(
+    case: Case, systems: Mapping[str, System], results: Mapping[str, Mapping[str, AnalysisResult]]
+) -> list[str]:
+    """Systems that would otherwise vanish without a word."""
+    lines = []
+    for name, analysis in case.analyses.items():
+        if skipped := [label for label in analysis.systems or systems if label not in results[name]]:
+            lines.append(f"{name}: not run on {listing(skipped)}, for lack of a hazard")
+    items = [label for label in systems if label not in case.systems]
+    if unassessed := [label for label in items if not any(label in parts for parts in results.values())]:
+        lines.append(f"not assessed, because no analysis runs on them: {listing(unassessed)}")
+    return lines

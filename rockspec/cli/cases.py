@@ -16,7 +16,9 @@ from rockspec.files.examples import DEFAULT_EXAMPLE, examples, write_example
 from rockspec.files.inputs import read_inputs
 from rockspec.files.output import check_writable, write_files
 from rockspec.files.records.writing import WRITERS, apart
-from rockspec.report.summary import findings, summary_tables
+from rockspec.model.slips import slips_of
+from rockspec.report.findings import findings
+from rockspec.report.summary import summary_tables
 
 
 def _print_summary(result: rockspec.Result) -> None:
@@ -27,8 +29,13 @@ def _print_summary(result: rockspec.Result) -> None:
     for finding in findings(result):
         say()
         say((finding.heading, "bold"))
-        for verdict, names in finding.systems.items():
-            say("  ", (verdict, STYLES[verdict]), f": {names}")
+        for line in finding.lines:
+            say("  ", (line.verdict, STYLES.get(line.verdict, "bold")), f": {line.systems}")
+            terminal.say_indented(line.reason)
+            if line.next_step:
+                terminal.say_indented(f"Next: {line.next_step}")
+        for assumption in finding.assumptions:
+            terminal.say_indented(assumption, lead="  Assumed: ", style="dim")
     say()
 
 
@@ -63,8 +70,9 @@ def validate(cases: Cases) -> None:
     status = 0
     for path in cases:  # a bad case does not keep the others from their turn
         try:
-            inputs = read_inputs(rockspec.load(path))
-            terminal.warn(f"{path}: {warning}" for warning in inputs.suite.warnings)
+            case = rockspec.load(path)
+            inputs = read_inputs(case)
+            terminal.warn(f"{path}: {warning}" for warning in (*inputs.suite.warnings, *slips_of(case, inputs.systems)))
             say(("valid ", "green"), str(path))
         except InputError as error:
             terminal.report_faults(error)

@@ -2,6 +2,7 @@
 
 import logging
 import sys
+import textwrap
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
@@ -34,6 +35,13 @@ def say(*parts: str | tuple[str, str], stderr: bool = False) -> None:
     """One line, from plain strings and pairs of text and style."""
     styled = [(part, "") if isinstance(part, str) else part for part in parts]
     console(stderr=stderr).print(Text.assemble(*((printable(text), style) for text, style in styled)), soft_wrap=True)
+
+
+def say_indented(text: str, *, lead: str = "    ", style: str = "") -> None:
+    """Wrapped to the screen's width."""
+    width = min(console().width, 120) if sys.stdout.isatty() else sys.maxsize
+    for line in textwrap.wrap(text, width, initial_indent=lead, subsequent_indent=" " * len(lead)):
+        say((line, style))
 
 
 def warn(warnings: Iterable[str]) -> None:

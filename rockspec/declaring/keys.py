@@ -153,7 +153,7 @@ def integer(*bounds: Bound, doc: str, default: object = attrs.NOTHING) -> int:
     return key(integer_form(*bounds), doc=doc, default=default)
 
 
-def flag(*, doc: str, default: bool) -> bool:
+def flag(*, doc: str, default: bool | None) -> bool:
     def convert(value: object) -> bool:
         if not isinstance(value, bool | np.bool_):
             raise InputError(f"expected true or false without quotes, not {quoted(value)}")

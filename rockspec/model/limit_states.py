@@ -1,5 +1,6 @@
 """What counts as failure."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 from attrs import frozen
@@ -19,11 +20,14 @@ from rockspec.declaring.keys import (
     quantity_form,
 )
 from rockspec.declaring.specs import Spec
-from rockspec.errors import InputError
+from rockspec.errors import Fault, InputError
 from rockspec.model.hazard import poisson_rate
-from rockspec.units import DIMENSIONS, Quantity, measures, value_in, wanted
+from rockspec.model.plausibility import beyond
+from rockspec.units import DIMENSIONS, Quantity, measures, quantity_text, value_in, wanted
 
 USUAL_DESIGN_LIFE = 50.0  # years
+SHORTEST_PERIOD = 7.0  # days; a target for less is a slip of the unit
+LEAST_RELIABILITY, LARGEST_RATIO = 0.2, 1.5  # beyond these, likewise
 RATIO = "ratio"
 DEMANDS: dict[str, str | None] = {"toppling": None, "displacement": "length"}
 
@@ -73,6 +77,18 @@ class Target(Spec):
 
     def reliability_words(self) -> str:
         return "" if self.reliability is None else f"a reliability of at least {100 * self.reliability:g} %"
+
+    def slips(self) -> Iterator[Fault]:
+        if self.period is not None and value_in(self.period, "day") < SHORTEST_PERIOD:
+            yield Fault(
+                f'is {quantity_text(self.period)}, less than any service life; write years as "50 year"', "period"
+            )
+        if self.reliability is not None and self.reliability < LEAST_RELIABILITY:
+            cause = (
+                f"accepts failure in {100 * (1 - self.reliability):g} % of the motions; "
+                "it is the share that must get through"
+            )
+            yield Fault(cause, "reliability")
 
 
 @frozen(kw_only=True)
@@ -144,3 +160,11 @@ class LimitState(Spec):
 
     def target_reliability(self) -> float | None:
         return None if self.target is None else self.target.reliability
+
+    def slips(self) -> Iterator[Fault]:
+        if DEMANDS[self.demand] == "angle":
+            yield from beyond("threshold", self.threshold, "90 deg", "a block that lies on its side")
+        elif DEMANDS[self.demand] == "length":
+            yield from beyond("threshold", self.threshold, "10 m", "the largest displacement of any structure")
+        elif isinstance(self.threshold, float) and self.threshold > LARGEST_RATIO:
+            yield Fault(f'is {self.threshold:g} diameters; a percentage is written "{self.threshold:g} %"', "threshold")

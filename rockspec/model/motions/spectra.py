@@ -1,7 +1,8 @@
 """Design spectra of pseudo-acceleration."""
 
+from collections.abc import Iterator
 from itertools import pairwise
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from attrs import frozen
 
@@ -19,8 +20,9 @@ from rockspec.declaring.keys import (
     quantity_form,
 )
 from rockspec.declaring.specs import Spec
-from rockspec.errors import InputError
+from rockspec.errors import Fault, InputError
 from rockspec.model.intensity import MOST_LEVELS, USUAL_DAMPING
+from rockspec.model.plausibility import beyond
 from rockspec.units import Quantity, value_in
 
 SPECTRA = Family["DesignSpectrum"]("spectrum")
@@ -46,6 +48,15 @@ _EUROCODE = {
 _EUROCODE_TD = {1: 2.0, 2: 1.2}
 _EUROCODE_TE = {"a": 4.5, "b": 5.0, "c": 6.0, "d": 6.0, "e": 6.0}
 _EUROCODE_TF = 10.0
+STRONGEST_AG, STRONGEST_SDS = "1 g", "3.5 g"
+
+
+class DesignPoint(NamedTuple):
+    """A spectrum is `share` of the shaking whose return period, in years, lies between these two."""
+
+    shortest: float
+    longest: float
+    share: float
 
 
 @SPECTRA.register
@@ -81,6 +92,12 @@ class Eurocode8Spectrum(Spec):
         given = (self.tb, self.tc, self.td, self.te, self.tf)
         return [default if own is None else value_in(own, "s") for own, default in zip(given, usual, strict=True)]
 
+    def slips(self) -> Iterator[Fault]:
+        return beyond("ag", self.ag, STRONGEST_AG, "the most seismic site")
+
+    def design_point(self) -> DesignPoint:
+        return DesignPoint(shortest=475, longest=475, share=1.0)
+
 
 @SPECTRA.register
 @frozen(kw_only=True)
@@ -97,6 +114,14 @@ class Asce7Spectrum(Spec):
     def __attrs_post_init__(self) -> None:
         if value_in(self.tl, "s") <= (self.sd1 / self.sds).m_as(""):
             raise InputError("must be above sd1 / sds, where the plateau ends", "tl")
+
+    def slips(self) -> Iterator[Fault]:
+        yield from beyond("sds", self.sds, STRONGEST_SDS, "the most seismic site")
+        yield from beyond("sd1", self.sd1, STRONGEST_SDS, "the most seismic site")
+
+    def design_point(self) -> DesignPoint:
+        """Two thirds of a motion that is risk-targeted, and capped near faults."""
+        return DesignPoint(shortest=975, longest=2475, share=2 / 3)
 
 
 @SPECTRA.register
@@ -122,6 +147,12 @@ class SpectrumTable(Spec):
             raise InputError(f"has {len(self.accelerations)} entries for {len(self.periods)} periods", "accelerations")
         if any(later <= earlier for earlier, later in pairwise(self.periods)):
             raise InputError("must rise", "periods")
+
+    def slips(self) -> Iterator[Fault]:
+        return beyond("accelerations", max(self.accelerations), "10 g", "the strongest spectrum")
+
+    def design_point(self) -> DesignPoint:
+        return DesignPoint(shortest=50, longest=10_000, share=1.0)
 
 
 DesignSpectrum = Eurocode8Spectrum | Asce7Spectrum | SpectrumTable

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Self
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, Self
 
 from attrs import frozen
 
 from rockspec.declaring.forms import Family
 from rockspec.declaring.keys import at_least, integer, text
 from rockspec.declaring.specs import Spec
+from rockspec.errors import Fault
 from rockspec.model.limit_states import LimitState
 from rockspec.model.systems.variation import Place, Uncertain
 
@@ -20,6 +21,14 @@ class Floor(Spec):
 
     building: str = text(doc="The name of another system of the case.")
     level: int = integer(at_least(1), doc="Counted from 1, the lowest floor above the ground.")
+
+
+class Reading(NamedTuple):
+    """A system with what its case leaves unsaid taken at its worst."""
+
+    system: System
+    unsaid: str  # what is taken so, as the end of a sentence that begins "It misses the target if"
+    next_step: str
 
 
 class System(Spec):
@@ -43,6 +52,28 @@ class System(Spec):
     def floor_count(self) -> int:
         """The floors on which other systems can stand."""
         return 0
+
+    @property
+    def travel_demand(self) -> str | None:
+        """The demand that is the travel of its isolator, if it has one."""
+        return None
+
+    @property
+    def lean(self) -> int:
+        """0 if the sign of a motion does not matter to it. Otherwise 1 or -1, and the other for its mirror image."""
+        return 0
+
+    def assumptions(self) -> tuple[str, ...]:
+        """What its model takes for granted, in whole sentences."""
+        return ()
+
+    def worse_reading(self) -> Reading | None:
+        """If it leaves unsaid something that is known to turn verdicts. A `pass` must hold for this too."""
+        return None
+
+    def slips(self) -> Iterator[Fault]:
+        for entry in self.uncertain or ():
+            yield from entry.slips_for(self)
 
     def watches(self, state: LimitState) -> bool:
         return state.demand in self.demands and not state.placed

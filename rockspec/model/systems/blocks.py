@@ -1,19 +1,35 @@
 """Rigid blocks."""
 
 import itertools
-from typing import ClassVar, NamedTuple
+import math
+from collections.abc import Iterator, Sequence
+from typing import ClassVar, NamedTuple, Self
 
 from attrs import frozen
 
 from rockspec.declaring.forms import ListOf, Table
 from rockspec.declaring.keys import at_least, at_most, key, number, positive, quantity
 from rockspec.declaring.specs import Spec
-from rockspec.errors import Faults, InputError, located
+from rockspec.errors import Fault, Faults, InputError, located
 from rockspec.model.limit_states import declare_demands
-from rockspec.model.systems.base import SYSTEMS, Floor, System
-from rockspec.model.systems.supports import SUPPORTS, FreeStanding, Support, Winkler
-from rockspec.model.systems.variation import Uncertain
-from rockspec.units import GRAVITY, Quantity, value_in
+from rockspec.model.plausibility import beyond
+from rockspec.model.systems.base import SYSTEMS, Floor, Reading, System
+from rockspec.model.systems.supports import (
+    LOW_FRICTION,
+    SUPPORTS,
+    Anchors,
+    FreeStanding,
+    Loop,
+    SlidingIsolator,
+    Support,
+    Winkler,
+)
+from rockspec.model.systems.variation import Uncertain, magnitude
+from rockspec.units import GRAVITY, Quantity, quantity_text, value_in
+
+STEEL, FOAM = 7850.0, 10.0  # kg/m³
+WHOLE_ANCHORAGE = "The strengths given are those of the whole anchorage, concrete included."
+SMALLEST, ROUGHEST = 0.002, 2.0  # a size in metres, and a coefficient of friction
 
 declare_demands(uplift=None, anchor_fracture=None, sliding=None, rotation="angle")
 
@@ -131,3 +147,73 @@ class Block(System):
     @property
     def mechanism(self) -> Support:
         return self.support
+
+    @property
+    def travel_demand(self) -> str | None:
+        return "displacement" if isinstance(self.support, SlidingIsolator) else None
+
+    @property
+    def lean(self) -> int:
+        offsets = [self.body().offset]
+        for entry in self.uncertain or ():
+            if entry.key == "centre_of_mass.offset":
+                offsets = [magnitude(entry.quantile(self, 0.5)), 1.0]
+        return next((int(math.copysign(1, offset)) for offset in offsets if abs(offset) > 1e-12), 0)
+
+    def drawn(self, shares: Sequence[float]) -> Self:
+        """A mirror image draws the mirrored blocks."""
+        mirrored = [entry.key == "centre_of_mass.offset" and self.lean < 0 for entry in self.uncertain or ()]
+        return super().drawn([1 - share if turn else share for share, turn in zip(shares, mirrored, strict=True)])
+
+    def assumptions(self) -> tuple[str, ...]:
+        found = ["The block is rigid, rocks in one plane, and is no weaker in the other direction."]
+        if self.floor is None:
+            found.append("It stands on the ground, not on an upper floor.")
+        else:
+            found.append("The building under it stays elastic, and does not feel the block.")
+        if isinstance(self.support, Anchors):
+            found.append(WHOLE_ANCHORAGE)
+            if self.support.slack is False:
+                found.append("The bolts push as well as pull, as on levelling nuts.")
+        elif self.friction is None:
+            found.append("It does not slide.")
+        return tuple(found)
+
+    def worse_reading(self) -> Reading | None:
+        """Bolts go slack, and can shear off on a smooth floor."""
+        bolts = self.support
+        if not isinstance(bolts, Anchors):
+            return None
+        unsaid, keys = [], []
+        if bolts.slack is None:
+            bolts = bolts.changed(slack=True, loop=Loop())
+            unsaid.append("the bolts go slack once stretched, as ordinary ones do")
+            keys.append("`support.slack`")
+        if self.friction is None and bolts.shear_strength is None:
+            unsaid.append(f"the floor has a friction of only {LOW_FRICTION:g}, so that the bolts can shear off")
+            keys.append("the block's `friction`")
+        if not unsaid:
+            return None
+        next_step = f"Give {' and '.join(keys)}, or choose stronger bolts."
+        uncertain = tuple(entry for entry in self.uncertain or () if not (bolts.slack and ".loop." in entry.key))
+        return Reading(self.changed(support=bolts, uncertain=uncertain or None), " and ".join(unsaid), next_step)
+
+    def slips(self) -> Iterator[Fault]:
+        yield from super().slips()
+        yield from beyond("width", self.width, "30 m", "the widest thing that rocks")
+        yield from beyond("height", self.height, "100 m", "the tallest thing that rocks")
+        body = self.body()
+        least, most = sorted((body.width, value_in(self.height, "m")))
+        if least < SMALLEST:
+            yield Fault(f"is only {1000 * least:.3g} mm; check its unit", "width" if least == body.width else "height")
+        # The depth is not given, so it is taken anywhere from the smaller size to the larger.
+        elif body.mass > STEEL * least * most**2:
+            yield Fault(
+                f"is {quantity_text(self.mass)}, which makes the block denser than steel; check its unit", "mass"
+            )
+        elif body.mass < FOAM * least**2 * most and isinstance(self.support, Anchors):
+            yield Fault(
+                f"is {quantity_text(self.mass)}, which makes the block lighter than foam; check its unit", "mass"
+            )
+        if self.friction is not None and self.friction > ROUGHEST:
+            yield Fault(f"is {self.friction:g}, more than any floor has", "friction")

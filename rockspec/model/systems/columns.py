@@ -1,5 +1,6 @@
 """Columns of stacked drums."""
 
+from collections.abc import Iterator
 from typing import ClassVar
 
 from attrs import frozen
@@ -7,8 +8,9 @@ from attrs import frozen
 from rockspec.declaring.forms import ListOf, Table
 from rockspec.declaring.keys import at_least, at_most, integer, integer_form, key, positive, quantity
 from rockspec.declaring.specs import Spec
-from rockspec.errors import Faults, InputError
+from rockspec.errors import Fault, Faults, InputError
 from rockspec.model.limit_states import declare_demands
+from rockspec.model.plausibility import beyond
 from rockspec.model.systems.base import SYSTEMS, System
 from rockspec.units import Quantity, value_in
 
@@ -132,3 +134,19 @@ class Column(System):
             (heights[index], diameter(drum.base_diameter, index), diameter(drum.top_diameter, index + 1))
             for index, drum in enumerate(drums)
         ]
+
+    @property
+    def lean(self) -> int:
+        """The side to which its first offset points. A polygon with an odd number of sides is asymmetric too."""
+        if not self.offsets:
+            return self.sides % 2
+        azimuth = self.offsets[0].azimuth
+        return 1 if azimuth is None or round(value_in(azimuth, "deg") + 90, 6) % 360 < 180 else -1
+
+    def assumptions(self) -> tuple[str, ...]:
+        return ("The drums are rigid and do not crack or chip. The joints are dry, without dowels.",)
+
+    def slips(self) -> Iterator[Fault]:
+        yield from beyond("density", self.density, "7850 kg/m^3", "steel")
+        yield from beyond("base_diameter", self.base_diameter, "10 m", "the thickest column")
+        yield from beyond("shaft_height", self.shaft_height, "100 m", "the tallest column")

@@ -1,5 +1,6 @@
 """Base-isolated structures."""
 
+from collections.abc import Iterator
 from typing import ClassVar
 
 from attrs import frozen
@@ -7,7 +8,8 @@ from attrs import frozen
 from rockspec.declaring.forms import Table
 from rockspec.declaring.keys import at_least, at_most, fraction, key, positive, quantity
 from rockspec.declaring.specs import exactly_one
-from rockspec.errors import InputError
+from rockspec.errors import Fault, InputError
+from rockspec.model.plausibility import beyond
 from rockspec.model.systems.base import SYSTEMS, System
 from rockspec.model.systems.supports import Loop
 from rockspec.units import Quantity
@@ -44,3 +46,14 @@ class IsolatedStructure(System):
     @property
     def demands(self) -> tuple[str, ...]:
         return ("displacement",)
+
+    @property
+    def travel_demand(self) -> str:
+        return "displacement"
+
+    def assumptions(self) -> tuple[str, ...]:
+        return ("The structure is rigid above its isolation layer, and moves in one direction.",)
+
+    def slips(self) -> Iterator[Fault]:
+        yield from beyond("period", self.period, "12 s", "the softest bearing")
+        yield from beyond("yield_displacement", self.yield_displacement, "2 m", "the largest bearing")

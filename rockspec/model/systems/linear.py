@@ -72,6 +72,9 @@ class LinearSystem(System):
     def demands(self) -> tuple[str, ...]:
         return ("displacement", "drift") if self.floor_places else ("displacement",)
 
+    def assumptions(self) -> tuple[str, ...]:
+        return ("The structure stays elastic, and has classical damping.",)
+
     def watches(self, state: LimitState) -> bool:
         return state.demand in self.demands
 

@@ -1,5 +1,6 @@
 """What a block stands on."""
 
+from collections.abc import Iterator
 from typing import ClassVar
 
 from attrs import frozen
@@ -7,10 +8,13 @@ from attrs import frozen
 from rockspec.declaring.forms import Family, Table
 from rockspec.declaring.keys import at_least, at_most, choice, flag, fraction, key, number, positive, quantity
 from rockspec.declaring.specs import Spec
-from rockspec.errors import InputError
-from rockspec.units import Quantity
+from rockspec.errors import Fault, InputError
+from rockspec.model.plausibility import beyond
+from rockspec.units import Quantity, value_in
 
 SUPPORTS = Family["Support"]("support")
+SHEAR_SHARE = 0.6  # of a bolt's tensile strength
+LOW_FRICTION = 0.2  # steel or stone on a smooth floor; the worse reading where none is given
 
 
 @frozen(kw_only=True)
@@ -28,6 +32,13 @@ class Loop(Spec):
         if self.beta + self.gamma <= 0:
             raise InputError("beta + gamma must be positive, or the force never levels off", "beta")
 
+    def slips(self) -> Iterator[Fault]:
+        saturation = (self.beta + self.gamma) ** (-1 / self.n)
+        if saturation > 1.01:
+            yield Fault(
+                f"and gamma add up to less than 1, so the force is {saturation:.2f} times the strength stated", "beta"
+            )
+
 
 @SUPPORTS.register
 @frozen(kw_only=True)
@@ -43,7 +54,7 @@ class FreeStanding(Spec):
 @SUPPORTS.register
 @frozen(kw_only=True)
 class Anchors(Spec):
-    """Ductile bolts at both edges of the base. Each side breaks for good."""
+    """Ductile bolts at both edges of the base. Each side breaks for good. Strengths include the concrete's."""
 
     kind: ClassVar[str] = "anchors"
     demands: ClassVar[tuple[str, ...]] = ("anchor_fracture",)
@@ -51,7 +62,31 @@ class Anchors(Spec):
     strength: Quantity = quantity("force", positive, doc="Tensile strength of all the bolts of one side.")
     yield_displacement: Quantity = quantity("length", positive, doc="How far the bolts stretch before they yield.")
     ductility: float = number(at_least(1), doc="Stretch at fracture, in yield displacements.")
-    loop: Loop = key(Table(Loop), doc="Shape of the hysteresis.", default=Loop())
+    slack: bool | None = flag(
+        doc="True for ordinary bolts, which only pull and leave a gap once stretched. False for bolts that also push, "
+        "as on levelling nuts. Left out, estimates take them to push, and a `pass` must hold both ways.",
+        default=None,
+    )
+    shear_strength: Quantity | None = quantity(
+        "force",
+        positive,
+        doc="Of all the bolts together. By default 0.6 of the tensile strength of both sides.",
+        default=None,
+    )
+    loop: Loop = key(Table(Loop), doc="Shape of the hysteresis, without slack.", default=Loop())
+
+    def __attrs_post_init__(self) -> None:
+        if self.slack and self.loop != Loop():
+            raise InputError("does not apply to bolts with slack, which are elastic and then plastic", "loop")
+
+    def shear(self) -> float:
+        """The shear strength in newtons."""
+        if self.shear_strength is None:
+            return SHEAR_SHARE * 2 * value_in(self.strength, "N")
+        return value_in(self.shear_strength, "N")
+
+    def slips(self) -> Iterator[Fault]:
+        return beyond("yield_displacement", self.yield_displacement, "100 mm", "the longest bolt")
 
 
 @SUPPORTS.register
@@ -69,6 +104,9 @@ class SlidingIsolator(Spec):
         "length", positive, doc="Displacement at which sliding sets in.", default="0.25 mm"
     )
     loop: Loop = key(Table(Loop), doc="Shape of the hysteresis.", default=Loop())
+
+    def slips(self) -> Iterator[Fault]:
+        return beyond("period", self.period, "12 s", "the softest bearing")
 
 
 @SUPPORTS.register

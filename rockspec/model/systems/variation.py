@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from statistics import NormalDist
 from typing import Generic, TypeAlias, TypeVar, cast
 
@@ -14,7 +15,7 @@ from rockspec.declaring.forms import Leaf, ListOf, Table
 from rockspec.declaring.keys import at_least, at_most, choice, integer, number, positive, text
 from rockspec.declaring.keys import key as field_of
 from rockspec.declaring.specs import Spec, keys
-from rockspec.errors import InputError, located, quoted, suggestion
+from rockspec.errors import Fault, InputError, located, quoted, suggestion
 from rockspec.units import DIMENSIONS, Quantity
 
 FARTHEST = 3.5  # deviations at which a distribution is cut off
@@ -150,6 +151,17 @@ class Uncertain(Spec):
         score = normal.inv_cdf(first + share * (last - first))
         value = centre * np.exp(self.dispersion * score) if self.dispersion else centre + deviation * score
         return like(middle, float(np.clip(value, lowest, highest)))
+
+    def slips_for(self, system: Spec) -> Iterator[Fault]:
+        """A uniform distribution takes no notice of the key's own value, so that must lie within it."""
+        place = Place(system, self.key)
+        if self.distribution == "uniform" and place.given() is not None:
+            lowest, own, highest = (magnitude(place.read(one)) for one in (self.lowest, place.given(), self.highest))
+            if not lowest <= own <= highest:
+                cause = (
+                    f"is {_as_given(place.given())}, outside its own uncertain range of {self.lowest} to {self.highest}"
+                )
+                yield Fault(cause, self.key)
 
 
 @frozen(kw_only=True)

@@ -15,6 +15,7 @@ from rockspec.model.systems.base import applicable
 from rockspec.model.systems.columns import Column
 from rockspec.results.figures import estimate, series
 from rockspec.results.systems.columns import ColumnHistory, ColumnProperties, ColumnResponse
+from rockspec.results.verdicts import Doubt
 from rockspec.units import GRAVITY, Array, Quantity, value_in
 from rockspec_solvers.column import vibration
 from rockspec_solvers.column.histories import LEAST_TAIL, READINGS_A_FRAME, Run, Setup, run_all
@@ -32,6 +33,10 @@ POOR_BALANCE = 0.05
 SECONDS_A_CONTACT_STEP = 8e-9
 _POOR = "the energy balance is off by more than 5 % in some histories; give the column a shorter time_step"
 _PLANAR = "one component along a plane of symmetry cannot start a column's wobbling; give the motion an azimuth"
+_NO_WOBBLE = (
+    "One component along a plane of symmetry cannot start the column's wobbling.",
+    "Give the ground motion an `azimuth`, or two horizontal components.",
+)
 
 
 @lru_cache(maxsize=16)
@@ -101,6 +106,13 @@ class ColumnSolver(Dynamics):
             return ()
         return ("contact at the vertices alone doubles the joints' bending stiffness, and understates the response",)
 
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        if self.system.joints.contact_rings > 1:
+            return super().doubts
+        vertices = Doubt("Contact at the vertices alone understates the response.", "Leave out `joints.contact_rings`.")
+        return (*super().doubts, vertices)
+
     def seconds(self, samples: float, duration: float) -> float:
         column = self.system
         points = (len(column.shaft()) + 1) * column.sides * (column.joints.contact_rings + 1)
@@ -125,7 +137,8 @@ class ColumnSolver(Dynamics):
         if planar:
             warnings.append(_PLANAR)
         by_demand = {name: np.array([one[name] for one in demands]) for name in demands[0]}
-        return Peaks(by_demand, settled.count(False), tuple(warnings))
+        unknown = ~(np.array(settled) & np.array(balanced))
+        return Peaks(by_demand, settled.count(False), tuple(warnings), unknown, (_NO_WOBBLE,) if planar else ())
 
     def peaks(self, motion: Waveform, scales: Array) -> Peaks:
         """Demands under one motion at several scales."""

@@ -7,10 +7,12 @@ from typing import ClassVar, NamedTuple, Self
 import numpy as np
 
 from rockspec.declaring.registry import Registry
+from rockspec.declaring.specs import slips_in
 from rockspec.errors import InputError
 from rockspec.model.limit_states import LimitState
 from rockspec.model.systems.base import System
 from rockspec.results.base import Properties, Response
+from rockspec.results.verdicts import Doubt
 from rockspec.units import Array, Mask, Quantity
 from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Waveform
 
@@ -24,7 +26,8 @@ class Peaks(NamedTuple):
     demands: Mapping[str, Array]
     unsettled: int = 0  # histories that stopped with the outcome still open
     warnings: tuple[str, ...] = ()
-    outside_model: Mask | None = None  # the histories in which the model stopped applying, if it can
+    outside_model: Mask | None = None  # the histories whose outcome the model cannot tell, if there can be any
+    doubts: tuple[tuple[str, str], ...] = ()  # reason and next step, as plain text that can be saved
 
     def reaches(self, name: str, state: LimitState) -> Mask:
         return self.demands[state.response(name)] >= state.limit()
@@ -43,6 +46,7 @@ class Peaks(NamedTuple):
             unsettled=sum(part.unsettled for part in parts),
             warnings=tuple(dict.fromkeys(warning for part in parts for warning in part.warnings)),
             outside_model=np.concatenate(outside) if outside else None,
+            doubts=tuple(dict.fromkeys(doubt for part in parts for doubt in part.doubts)),
         )
 
     def all_warnings(self) -> list[str]:
@@ -78,6 +82,11 @@ class Dynamics(ABC):
     def warnings(self) -> tuple[str, ...]:
         return ()
 
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """What withholds a `pass` from this system, whatever its figures."""
+        return tuple(map(Doubt.of_slip, slips_in(self.system)))
+
     def seconds(self, samples: float, duration: float) -> float:
         """What one history of this length costs on one core, to within a factor of about three."""
         return SECONDS_A_STEP * samples
@@ -85,6 +94,10 @@ class Dynamics(ABC):
     def with_system(self, system: System) -> "Dynamics":
         """The solver of the same system with other properties."""
         return SYSTEM_SOLVERS.of(system.mechanism)(system)
+
+    def at_worst(self, system: System) -> "Dynamics":
+        """The solver of the system's `worse_reading`."""
+        return self.with_system(system)
 
     def watching(self, limit_states: Mapping[str, LimitState]) -> Self:
         """The solver that also gives the demands at the places which these limit states name."""
@@ -129,4 +142,7 @@ def check_steps(duration: float, step: float) -> None:
 def unsettled_warning(count: int) -> list[str]:
     if not count:
         return []
-    return [f"{count} of the histories stopped with the outcome still open; they count as they stood then"]
+    return [
+        f"{count} of the histories stopped with the outcome still open; "
+        "estimates take them as they stood, and the verdict as failures"
+    ]

@@ -37,6 +37,8 @@ OUTCOME = np.dtype(
         ("toppling_time", "f8"),
         ("sliding_time", "f8"),
         ("flight_time", "f8"),
+        ("left_gap", "f8"),  # of slack bolts, in yield displacements
+        ("right_gap", "f8"),
         ("settled", "?"),
     ],
     align=True,
@@ -80,9 +82,12 @@ def _peaks(outcomes: Structs) -> Peaks:
     demands = events | {"rotation": outcomes["peak_rotation"], "displacement": outcomes["peak_displacement"]}
     collapsed = {name: np.where(events["toppling"], math.inf, values) for name, values in demands.items()}
     departures = _departures(outcomes)
-    outside_model = np.logical_or.reduce(list(departures.values()))
+    outside_model = np.logical_or.reduce([*departures.values(), ~outcomes["settled"]])
     warnings = (
-        f"the block would {how}, which is not modelled; bounds and verdicts count those histories as failures"
+        (
+            f"the block would {how}, which is not modelled; the best estimate ignores that, "
+            "and the verdict counts each such run as a failure"
+        )
         for how, where in departures.items()
         if where.any()
     )

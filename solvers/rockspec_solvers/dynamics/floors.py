@@ -12,6 +12,7 @@ from rockspec.model.limit_states import LimitState
 from rockspec.model.systems.base import System
 from rockspec.results.base import Properties, Response
 from rockspec.results.systems.blocks import BlockResponse
+from rockspec.results.verdicts import Doubt
 from rockspec.units import Array, Quantity
 from rockspec_solvers.dynamics.base import Dynamics, Ensemble, Peaks
 from rockspec_solvers.motions.measures import pga
@@ -22,6 +23,9 @@ from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Wav
 class Building(Protocol):
     @property
     def warnings(self) -> tuple[str, ...]: ...
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]: ...
 
     def floor_motion(self, ground: Array, time_step: float, level: int) -> tuple[Array, int]:
         """A floor's absolute acceleration for rows of ground, and how many of its steps make one of the ground's."""
@@ -45,6 +49,13 @@ class OnFloor(Dynamics):
     @property
     def warnings(self) -> tuple[str, ...]:
         return (*self.block.warnings, *self.building.warnings)
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        return (*self.block.doubts, *self.building.doubts)
+
+    def at_worst(self, system: System) -> Self:
+        return attrs.evolve(self, block=self.block.at_worst(system))
 
     def with_system(self, system: System) -> Self:
         return attrs.evolve(self, block=self.block.with_system(system))

@@ -74,7 +74,7 @@ class StructureSolver(Dynamics):
     def _peaks(traces: Mapping[str, Array]) -> Peaks:
         demands = {name: peaks_of(rows) for name, rows in traces.items()}
         growing = (np.abs(traces["displacement"][:, -1]) >= demands["displacement"]) & (demands["displacement"] > 0)
-        return Peaks(demands, int(growing.sum()))
+        return Peaks(demands, int(growing.sum()), outside_model=growing)
 
     def peaks(self, motion: Waveform, scales: Array) -> Peaks:
         """Peak demands under one motion at several scales."""

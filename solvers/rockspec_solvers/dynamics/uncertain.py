@@ -1,14 +1,19 @@
-"""Systems whose properties are uncertain: each motion meets one of its own."""
+"""The systems that motions meet: with uncertain properties drawn, and from either side if that matters."""
+
+import math
 
 import numpy as np
 import scipy  # its parts load on first use, and scipy.stats is slow to
 from attrs import frozen
+from scipy import special
 
+from rockspec.model.systems.variation import FARTHEST
 from rockspec.units import Array
 from rockspec_solvers.dynamics.base import Dynamics, Ensemble, Peaks, concatenated
 from rockspec_solvers.motions.waveform import Others
 
 _STREAM = 7  # of random numbers, apart from those of the motions
+_FURTHER_STREAM = 8
 
 
 @frozen(eq=False)
@@ -17,6 +22,7 @@ class Population:
 
     dynamics: Dynamics
     shares: Array | None  # a row for each motion
+    first: int = 0  # the number of the first motion
 
     @classmethod
     def of(cls, dynamics: Dynamics, count: int, seed: int) -> "Population":
@@ -25,8 +31,31 @@ class Population:
         generator = np.random.default_rng([seed, _STREAM])
         return cls(dynamics, scipy.stats.qmc.LatinHypercube(len(uncertain), seed=generator).random(count))
 
+    @classmethod
+    def with_tails(cls, dynamics: Dynamics, count: int, seed: int) -> tuple["Population", Array]:
+        """Draws that crowd into the tails, where a few weak systems can carry the risk, and the weight of each.
+
+        Every other draw takes one property evenly over its deviations, in place of by its probability.
+        """
+        properties = len(dynamics.system.uncertain or ())
+        generator = np.random.default_rng([seed, _FURTHER_STREAM])
+        shares = scipy.stats.qmc.LatinHypercube(properties, seed=generator).random(count)
+        for column in range(properties):
+            rows = np.arange(2 * column + 1, count, 2 * properties)
+            even = (generator.permutation(rows.size) + generator.random(rows.size)) / max(rows.size, 1)
+            shares[rows, column] = special.ndtr(FARTHEST * (2 * even - 1))
+        scores = special.ndtri(shares)
+        crowding = np.exp(scores**2 / 2) * math.sqrt(2 * math.pi) / (2 * FARTHEST) * (np.abs(scores) <= FARTHEST)
+        order = generator.permutation(count)
+        return cls(dynamics, shares[order]), 2 / (1 + crowding[order].mean(axis=1))
+
     def some(self, first: int, count: int) -> "Population":
-        return self if self.shares is None else Population(self.dynamics, self.shares[first : first + count])
+        return Population(self.dynamics, None if self.shares is None else self.shares[first : first + count], first)
+
+    def sign(self, index: int) -> int:
+        """An asymmetric system takes the motions with alternate signs, and its mirror image with the opposite ones."""
+        lean = self.dynamics.system.lean
+        return lean * (-1) ** (self.first + index) if lean else 1
 
     def member(self, index: int) -> Dynamics:
         if self.shares is None:
@@ -34,6 +63,10 @@ class Population:
         return self.dynamics.with_system(self.dynamics.system.drawn(self.shares[index].tolist()))
 
     def ensemble(self, ground: Array, time_step: float, others: Others) -> Ensemble:
+        if self.dynamics.system.lean:
+            signs = np.array([[self.sign(index)] for index in range(len(ground))])
+            ground = signs * ground
+            others = others._replace(across=None if others.across is None else signs * others.across)
         if self.shares is None:
             return self.dynamics.ensemble(ground, time_step, others)
         rows = [slice(index, index + 1) for index in range(len(ground))]
