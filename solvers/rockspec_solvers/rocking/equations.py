@@ -19,7 +19,7 @@ class State(NamedTuple):
     rate: float  # of tilt
     displacement: float  # of the isolator
     velocity: float
-    z: float  # Bouc-Wen variable of the anchors or the isolator
+    z: float  # Bouc-Wen variable of the anchors or the isolator; of slack bolts, their stretch over that at yield
     grip: float  # 1 while the anchors that this side stretches are whole, otherwise 0
 
 
@@ -64,6 +64,12 @@ def bearing_force(system: Parameters, state: State, ground: Ground) -> float:
 
 
 @inline
+def anchor_pull(system: Parameters, state: State) -> float:
+    """The force in the anchors that this side stretches, over their strength. Slack ones have none within their gap."""
+    return state.grip * (max(state.z, 0.0) if system.slack else state.side * state.z)
+
+
+@inline
 def accelerations(system: Parameters, terms: Terms, state: State, ground: Ground) -> Push:
     """Eqs. 1, 3.1, 5.1 and 5.2."""
     if not terms.rocking:
@@ -78,7 +84,7 @@ def accelerations(system: Parameters, terms: Terms, state: State, ground: Ground
     moment = up * ground.weight * sine + state.side * base * (1 / GRAVITY) * cosine
     if terms.anchors:
         lever = sine_and_cosine(state.tilt / 2, 1.0)[1]
-        moment += pivot.anchor_moment * state.grip * state.side * state.z * lever
+        moment += pivot.anchor_moment * anchor_pull(system, state) * lever
     return Push(-pivot.frequency_squared * moment, base - ground.acceleration if terms.isolator else 0.0)
 
 
@@ -101,12 +107,18 @@ def lifts(system: Parameters, base: float, ground: Ground) -> bool:
 
 @inline
 def contact_force(system: Parameters, terms: Terms, state: State, ground: Ground) -> tuple[float, float]:
-    """Along the floor and against it, per unit mass, for a block that no anchor holds."""
+    """Along the floor and against it, per unit mass. Floor and anchors give them together."""
     pivot, push = pivot_of(system, state.side), accelerations(system, terms, state, ground)
     sine, cosine = sine_and_cosine(pivot.slenderness - state.tilt, 1.0)
     along, inward = pivot.radius * push.angular, pivot.radius * state.rate * state.rate
     across = ground.acceleration + push.linear + state.side * (along * cosine + inward * sine)
     return across, GRAVITY * ground.weight + along * sine - inward * cosine
+
+
+@inline
+def shears_off(system: Parameters, across: float, pressure: float) -> bool:
+    """Whether the force along the floor is more than whole anchors and friction hold together."""
+    return abs(across) > system.anchor_friction * max(pressure, 0.0) + system.anchor_shear
 
 
 @inline
@@ -117,7 +129,8 @@ def spring_energy(system: Parameters, state: State) -> float:
         return 0.0
     weight = system.isolator_friction + system.positive.anchor_moment * GRAVITY * system.positive.radius
     softest_unloading = min(1.0, 2 * law.gamma / (law.beta + law.gamma))
-    hysteretic = weight * state.z**2 / (2 * law.per_yield * softest_unloading)
+    stretch = max(state.z, 0.0) if system.slack else state.z
+    hysteretic = weight * stretch**2 / (2 * law.per_yield * softest_unloading)
     return hysteretic + system.isolator_stiffness * state.displacement**2 / 2
 
 

@@ -47,9 +47,25 @@ def grip(system: Parameters, outcome: Struct, side: float) -> float:
 
 
 @inline
+def _stretch_upright(outcome: Struct, side: float) -> float:
+    """Of the slack bolts that this side stretches: negative by their gap."""
+    return -float(outcome.left_gap if side > 0 else outcome.right_gap)
+
+
+@inline
+def _note_gap(system: Parameters, outcome: Struct, state: State) -> None:
+    gap = max(state.tilt * system.hysteresis.per_yield - state.z, 0.0)
+    if state.side > 0:
+        outcome.left_gap = gap
+    else:
+        outcome.right_gap = gap
+
+
+@inline
 def _lifted(system: Parameters, outcome: Struct, state: State, side: float, time: float) -> State:
     outcome.uplift_time = min(outcome.uplift_time, time)
-    return State(side, 0.0, 0.0, state.displacement, state.velocity, state.z, grip(system, outcome, side))
+    z = _stretch_upright(outcome, side) if system.slack else state.z
+    return State(side, 0.0, 0.0, state.displacement, state.velocity, z, grip(system, outcome, side))
 
 
 @inline
@@ -61,9 +77,12 @@ def _landed(system: Parameters, outcome: Struct, state: State) -> State:
         rebound = 0.0
     velocity = state.velocity - system.mass_share * system.centre_height * state.side * (speed - rebound)
     outcome.impacts += 1
+    if system.slack:
+        _note_gap(system, outcome, state)
     if rebound == 0:
         return State(0.0, 0.0, 0.0, state.displacement, velocity, state.z if system.isolated else 0.0, 0.0)
-    return State(-state.side, 0.0, rebound, state.displacement, velocity, state.z, grip(system, outcome, -state.side))
+    z = _stretch_upright(outcome, -state.side) if system.slack else state.z
+    return State(-state.side, 0.0, rebound, state.displacement, velocity, z, grip(system, outcome, -state.side))
 
 
 @inline

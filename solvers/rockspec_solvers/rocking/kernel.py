@@ -13,6 +13,7 @@ from rockspec_solvers.rocking.equations import State, Terms, could_topple, sprin
 from rockspec_solvers.rocking.events import Span, fractured, grip, resolve
 from rockspec_solvers.rocking.lanes import (
     EVENTFUL,
+    GRIP,
     GROUND,
     GROUND_END,
     HISTORY,
@@ -30,7 +31,7 @@ from rockspec_solvers.rocking.lanes import (
     watch_contact,
 )
 from rockspec_solvers.rocking.parameters import Parameters
-from rockspec_solvers.rocking.roster import Shaking, enter, feed, is_loose, leave, next_uplift
+from rockspec_solvers.rocking.roster import Shaking, enter, feed, is_loose, leave, next_uplift, shear_off
 
 VECTOR = 4  # lanes; more than one are filled up to whole vectors with idle ones
 
@@ -61,6 +62,8 @@ def tail_of(system: Parameters) -> Tail:
 def _release(system: Parameters, lanes: Array, lane: int, outcome: Struct, rotation: float) -> None:
     side = math.copysign(1.0, rotation)
     z = slide(system.hysteresis, 0.0, rotation, False) if system.anchored else 0.0
+    if system.slack:
+        z = min(abs(rotation) * system.hysteresis.per_yield, 1.0)
     state = State(side, abs(rotation), 0.0, 0.0, 0.0, z, grip(system, outcome, side))
     store(lanes, lane, fractured(outcome, state, 0.0) if state.tilt >= system.fracture_tilt else state)
     lanes[PEAK_TILT + lane], lanes[LOOSE + lane] = state.tilt, is_loose(system, outcome)
@@ -108,7 +111,11 @@ def _advance(
                 lanes[LOOSE + lane] = is_loose(system, outcome)
         if watch:
             terms = Terms(system.anchored, system.isolated, True, True)
-            watch_contact(system, terms, lanes, width, share_end, start + (index + 1) * length)
+            now = start + (index + 1) * length
+            for lane in range(count if watch_contact(system, terms, lanes, width, share_end, now) else 0):
+                if lanes[EVENTFUL + lane]:
+                    shear_off(system, outcomes[int(lanes[HISTORY + lane])], now)
+                    lanes[GRIP + lane], lanes[LOOSE + lane] = 0.0, 1.0
     return met
 
 
@@ -172,7 +179,7 @@ def integrate(
 ) -> int:
     """See `BlockSolver._integrate`. The trace of a block at rest on a fixed base is left at zero."""
     lanes, count, size, scales = np.zeros(SIZE), 0, shaking.ground.shape[1], shaking.scales
-    watch = system.friction < math.inf or len(shaking.vertical) > 0
+    watch = min(system.friction, system.anchor_shear) < math.inf or len(shaking.vertical) > 0
     wake = np.full(scales.size, size)  # the sample at which each history comes back into the lanes
     for history in range(scales.size):
         outcomes[history].settled = True

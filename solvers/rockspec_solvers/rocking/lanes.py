@@ -15,11 +15,13 @@ from rockspec_solvers.rocking.equations import (
     State,
     Terms,
     accelerations,
+    anchor_pull,
     base_acceleration,
     between,
     contact_force,
     lifts,
     pivot_of,
+    shears_off,
 )
 from rockspec_solvers.rocking.parameters import Parameters
 from rockspec_solvers.rocking.stepping import Stepped
@@ -190,8 +192,12 @@ def advance_lanes(
 
 
 @inline
-def watch_contact(system: Parameters, terms: Terms, lanes: Array, count: int, share: float, time: float) -> None:
-    """Note when a block would first slide, or leave the floor. Past the brink it does both, which changes nothing."""
+def watch_contact(system: Parameters, terms: Terms, lanes: Array, count: int, share: float, time: float) -> bool:
+    """Note when a block would first slide, or leave the floor. Past the brink it does both, which changes nothing.
+
+    A lane whose anchors shear off is marked; returns whether any is.
+    """
+    marked = 0
     for lane in range(count):
         state = load(lanes, lane)
         across, pressure = contact_force(system, terms, state, ground_at(lanes, lane, share))
@@ -201,3 +207,8 @@ def watch_contact(system: Parameters, terms: Terms, lanes: Array, count: int, sh
         slides, flies = counts & (abs(across) > system.friction * abs(pressure)), counts & (pressure <= 0)
         lanes[SLIDING + lane] = min(lanes[SLIDING + lane], time if slides else math.inf)
         lanes[FLIGHT + lane] = min(lanes[FLIGHT + lane], time if flies else math.inf)
+        clamped = pressure + system.anchor_strength * max(anchor_pull(system, state), 0.0)
+        shears = (lanes[LIVE + lane] > lanes[LOOSE + lane]) & shears_off(system, across, clamped)
+        lanes[EVENTFUL + lane] = 1.0 if shears else 0.0
+        marked += shears
+    return marked > 0

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from rockspec.model.systems.blocks import Block
-from rockspec.model.systems.supports import Anchors, FreeStanding, Loop, SlidingIsolator
+from rockspec.model.systems.supports import LOW_FRICTION, Anchors, FreeStanding, Loop, SlidingIsolator
 from rockspec.units import GRAVITY, value_in
 from rockspec_solvers.numerics.hysteresis import Hysteresis, hysteresis_of, steepest_slope
 from rockspec_solvers.rocking import formulas
@@ -38,7 +38,10 @@ class Parameters(NamedTuple):
     rest_rate: float
     friction: float  # under the block; infinite if it is not given
     anchored: bool
+    slack: bool
     anchor_strength: float  # over the mass
+    anchor_shear: float  # likewise; infinite if it is not watched
+    anchor_friction: float  # that helps them against shear
     fracture_tilt: float
     isolated: bool
     mass_share: float  # γ
@@ -62,18 +65,21 @@ def _pivot(block: Block, side: int, anchor_strength: float, mass_share: float, *
     )
 
 
-def parameters(block: Block) -> Parameters:
+def parameters(block: Block, *, watch_shear: bool = False) -> Parameters:
+    """The bolts' shear is watched if asked for, or if the block gives its friction or their shear strength."""
     body, support = block.body(), block.support
     linearized = isinstance(support, FreeStanding) and support.linearized
     law = hysteresis_of(Loop(), math.inf)
     anchor_strength = mass_share = stiffness = friction = 0.0
-    fracture_tilt = math.inf
+    fracture_tilt = anchor_shear = math.inf
 
     if isinstance(support, Anchors):
         yield_rotation = value_in(support.yield_displacement, "m") / body.width
         law = hysteresis_of(support.loop, yield_rotation)
         anchor_strength = value_in(support.strength, "N") / body.mass
         fracture_tilt = support.ductility * yield_rotation
+        if watch_shear or block.friction is not None or support.shear_strength is not None:
+            anchor_shear = support.shear() / body.mass
     elif isinstance(support, SlidingIsolator):
         law = hysteresis_of(support.loop, value_in(support.yield_displacement, "m"))
         mass_share = body.mass / (body.mass + value_in(support.base_mass, "kg"))
@@ -97,7 +103,10 @@ def parameters(block: Block) -> Parameters:
         rest_rate=REST_RATE * min(math.sqrt(pivot.frequency_squared) * pivot.slenderness for pivot in pivots),
         friction=block.friction or math.inf,
         anchored=isinstance(support, Anchors),
+        slack=isinstance(support, Anchors) and bool(support.slack),
         anchor_strength=anchor_strength,
+        anchor_shear=anchor_shear,
+        anchor_friction=block.friction or LOW_FRICTION,
         fracture_tilt=fracture_tilt,
         isolated=isinstance(support, SlidingIsolator),
         mass_share=mass_share,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from rockspec.units import GRAVITY, Array
 from rockspec_solvers.numerics.compiling import Struct, inline, subroutine
-from rockspec_solvers.rocking.equations import Ground, lifts, pivot_of
+from rockspec_solvers.rocking.equations import Ground, lifts, pivot_of, shears_off
 from rockspec_solvers.rocking.lanes import (
     FLIGHT,
     GROUND,
@@ -60,21 +60,35 @@ def is_loose(system: Parameters, outcome: Struct) -> bool:
     return not system.anchored or min(outcome.left_fracture_time, outcome.right_fracture_time) < math.inf
 
 
+@inline
+def shear_off(system: Parameters, outcome: Struct, time: float) -> None:
+    """Both sides break. The block then stands free, and slides if its friction is known."""
+    outcome.left_fracture_time = outcome.right_fracture_time = time
+    if system.friction < math.inf:
+        outcome.sliding_time = min(outcome.sliding_time, time)
+
+
 @subroutine
 def next_uplift(system: Parameters, shaking: Shaking, history: int, outcome: Struct, sample: int) -> int:
-    """For a block at rest: the sample after which it lifts, or else the number of samples. Notes any sliding."""
+    """For a block at rest: the sample after which it lifts, or else their number. Notes sliding and shearing."""
     row, scale, size = min(history, len(shaking.ground) - 1), shaking.scales[history], len(shaking.ground[0])
-    may_slide = is_loose(system, outcome) and system.friction < math.inf
     gentle = min(system.positive.uplift_acceleration, system.negative.uplift_acceleration, GRAVITY * system.friction)
+    gentle = min(gentle, GRAVITY * system.anchor_friction + system.anchor_shear)
     values, level = shaking.ground[row], not len(shaking.vertical)
     for at in range(sample, size):
         if level and abs(scale * values[at]) <= gentle:
             continue
         ground = _ground(shaking, row, scale, at)
-        strength = GRAVITY * system.friction
-        first = strength < pivot_of(system, -ground.acceleration).uplift_acceleration
-        if may_slide and first and abs(ground.acceleration) > strength * ground.weight:
-            outcome.sliding_time = min(outcome.sliding_time, max(at - 1, sample) * shaking.time_step)
+        time = max(at - 1, sample) * shaking.time_step
+        # Until it lifts, the block presses on the floor with its weight and follows the ground.
+        across = min(
+            abs(ground.acceleration), ground.weight * pivot_of(system, -ground.acceleration).uplift_acceleration
+        )
+        if not is_loose(system, outcome):
+            if shears_off(system, across, GRAVITY * ground.weight):
+                shear_off(system, outcome, time)
+        elif ground.weight > 0 and across > GRAVITY * system.friction * ground.weight:
+            outcome.sliding_time = min(outcome.sliding_time, time)
         if lifts(system, ground.acceleration, ground):
             return max(at - 1, sample)
     return size

@@ -3,14 +3,17 @@
 import math
 from typing import ClassVar
 
+import attrs
 from attrs import field, frozen
 
 from rockspec.declaring.fields import fields_of
 from rockspec.errors import InputError
+from rockspec.model.systems.base import System
+from rockspec.model.systems.blocks import Block
 from rockspec.model.systems.supports import Anchors, FreeStanding, SlidingIsolator, Winkler
 from rockspec.results.systems.blocks import BlockProperties, SideProperties
 from rockspec.units import GRAVITY, Array, Quantity
-from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS
+from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS, Dynamics
 from rockspec_solvers.dynamics.blocks import BlockSolver, Tail
 from rockspec_solvers.numerics.compiling import Structs
 from rockspec_solvers.rocking.caveats import caveats
@@ -37,13 +40,14 @@ class RockingSolver(BlockSolver):
     lanes: ClassVar[int] = LANES
     has_impacts: ClassVar[bool] = True
 
+    _watches_shear: bool = field(kw_only=True, default=False, repr=False)
     _parameters: Parameters = field(init=False, repr=False, eq=False)
 
     @_parameters.default
     def _to_si(self) -> Parameters:
         if isinstance(self.system.support, Winkler):
             raise InputError("a block on a winkler support needs the WinklerSolver")
-        return parameters(self.system)
+        return parameters(self.system, watch_shear=self._watches_shear)
 
     @property
     def properties(self) -> BlockProperties:
@@ -64,11 +68,25 @@ class RockingSolver(BlockSolver):
     def longest_step(self) -> float:
         return self._parameters.longest_step
 
+    def with_system(self, system: System) -> Dynamics:
+        assert isinstance(system, Block)
+        return attrs.evolve(self, system=system)
+
+    def at_worst(self, system: System) -> Dynamics:
+        assert isinstance(system, Block)
+        return RockingSolver(system, watches_shear=True)
+
     def least_pga(self, demand: str) -> float | None:
-        # An isolator can amplify the ground's motion, so no PGA is too weak for it.
         system = self._parameters
-        uplift = min(system.positive.uplift_acceleration, system.negative.uplift_acceleration)
-        return None if system.isolated else min(uplift, GRAVITY * system.friction) if demand == "sliding" else uplift
+        if system.isolated:  # it can amplify the ground's motion, so no PGA is too weak for it
+            return None
+        least = min(system.positive.uplift_acceleration, system.negative.uplift_acceleration)
+        if demand not in ("sliding", "anchor_fracture"):
+            return least
+        holding = (
+            system.anchor_friction * GRAVITY + system.anchor_shear if system.anchored else system.friction * GRAVITY
+        )
+        return min(least, holding)
 
     def _integrate(
         self,

@@ -22,7 +22,8 @@ def _z_after(system: Parameters, terms: Terms, side: float, z: float, tilted: fl
     if terms.isolator:
         return slide(system.hysteresis, z, moved, terms.closed_form)
     if terms.anchors:
-        return slide(system.hysteresis, z, side * tilted, terms.closed_form)
+        elastic_plastic = min(fma(tilted, system.hysteresis.per_yield, z), 1.0)
+        return elastic_plastic if system.slack else slide(system.hysteresis, z, side * tilted, terms.closed_form)
     return 0.0
 
 
