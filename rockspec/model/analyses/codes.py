@@ -1,19 +1,28 @@
 """Design codes' static checks of equipment."""
 
+from collections.abc import Iterator
 from typing import ClassVar
 
 from attrs import frozen
 
-from rockspec.declaring.keys import at_least, at_most, number, positive, quantity
+from rockspec.declaring.keys import at_least, at_most, number, positive, quantity, text
+from rockspec.errors import Fault
 from rockspec.model.analyses.base import ANALYSES, Analysis
 from rockspec.model.motions.base import GroundMotion
+from rockspec.model.motions.spectra import STRONGEST_AG, STRONGEST_SDS
+from rockspec.model.plausibility import beyond
 from rockspec.model.systems.base import System
 from rockspec.model.systems.blocks import Block
 from rockspec.units import Quantity
 
 
 def _height_field() -> float:
-    return number(at_least(0), at_most(1), doc="Height of the attachment over that of the building.", default=0.0)
+    return number(
+        at_least(0),
+        at_most(1),
+        doc="Height of the attachment over that of the building. A block on a `floor` takes at least that floor's.",
+        default=0.0,
+    )
 
 
 @frozen(kw_only=True)
@@ -23,7 +32,6 @@ class CodeCheck(Analysis):
     system_types: ClassVar[tuple[type[System], ...]] = (Block,)
     motion_types: ClassVar[tuple[type[GroundMotion], ...]] = ()
     title: ClassVar[str]  # of the code
-    needs_fastening: ClassVar[bool] = False  # whether the code refuses to count on friction
 
     resistance_factor: float = number(positive, at_most(1), doc="On the strength of the anchors.", default=1.0)
 
@@ -35,7 +43,6 @@ class Asce7Check(CodeCheck):
 
     kind: ClassVar[str] = "asce7_16"
     title: ClassVar[str] = "ASCE 7-16"
-    needs_fastening: ClassVar[bool] = True
 
     sds: Quantity = quantity("acceleration", positive, doc="Design spectral acceleration at short periods.")
     ap: float = number(at_least(1), at_most(2.5), doc="Component amplification factor.")
@@ -45,6 +52,14 @@ class Asce7Check(CodeCheck):
     overstrength: float = number(
         at_least(1), at_most(3), doc="Ω₀ on the anchors' force, where anchorage to concrete calls for it.", default=1.0
     )
+    exemption: str | None = text(
+        doc="Why the component needs no fastening, such as the item of 13.1.4 that exempts it. Without one, a block "
+        "that is not anchored gets no `pass`.",
+        default=None,
+    )
+
+    def slips(self) -> Iterator[Fault]:
+        return beyond("sds", self.sds, STRONGEST_SDS, "the most seismic site")
 
 
 @ANALYSES.register
@@ -59,8 +74,13 @@ class Eurocode8Check(CodeCheck):
     soil_factor: float = number(at_least(1), at_most(3), doc="S.")
     height_ratio: float = _height_field()
     period_ratio: float = number(at_least(0), doc="The element's period over the building's.", default=0.0)
-    behaviour_factor: float = number(at_least(1), at_most(4), doc="q_a.", default=1.0)
+    behaviour_factor: float = number(
+        at_least(1), at_most(4), doc="q_a. A `pass` needs at most 2, and 1 without ductile anchors.", default=1.0
+    )
     importance: float = number(at_least(1), at_most(3), doc="γ_a.", default=1.0)
+
+    def slips(self) -> Iterator[Fault]:
+        return beyond("ag", self.ag, STRONGEST_AG, "the most seismic site")
 
 
 AnyCode = Asce7Check | Eurocode8Check

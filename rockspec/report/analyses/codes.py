@@ -21,8 +21,9 @@ class CodeReport(AnalysisReport[CodeCheck, CodeResult]):
     method = (
         Paragraph(
             "Code checks",
-            "put one static force at the centre of mass, in the plane of rocking. They cover overturning and the "
-            "tension of anchors at the edges of the base, and not their shear or the concrete that holds them.",
+            "put one static force at the centre of mass, in the plane of rocking. They cover overturning, sliding, "
+            "and the tension and shear of anchors at the edges of the base. The concrete that holds the anchors is "
+            "covered only through the strengths given.",
         ),
     )
 
@@ -33,6 +34,7 @@ class CodeReport(AnalysisReport[CodeCheck, CodeResult]):
         columns: dict[str, Callable[[CodeResult], Cell]] = {
             "Force": lambda part: Cell(show(part.horizontal_force)),
             "Anchor tension": lambda part: Cell(show(part.anchor_tension)),
+            "Anchor shear": lambda part: Cell(show(part.anchor_shear)),
             "Utilisation": lambda part: Cell(show(part.utilisation)),
             "Verdict": lambda part: verdict_cell(part.verdict),
         }
@@ -40,7 +42,7 @@ class CodeReport(AnalysisReport[CodeCheck, CodeResult]):
 
     def section(self) -> Iterator[Item]:
         columns = ["Step and clause", "Formula and numbers", "Result"]
-        caption = "h is the height of the centre of mass, e its offset, and b the width of the base."
+        caption = "In the moments, h is the height of the centre of mass, e its offset, and b the width of the base."
         for system, part in islice(self.parts.items(), MOST_CALCULATIONS):
             rows = [
                 [

@@ -7,7 +7,7 @@ from attrs import frozen
 
 from rockspec.declaring.fields import incidental, stored
 from rockspec.results.base import AnalysisResult, Judged
-from rockspec.results.verdicts import Verdict
+from rockspec.results.verdicts import Decided
 from rockspec.units import Quantity
 
 CodeKind = Literal["asce7_16", "eurocode8"]
@@ -25,7 +25,7 @@ class Step:
 
 
 @frozen(kw_only=True, eq=False)
-class CodeResult(AnalysisResult):
+class CodeResult(Decided, AnalysisResult):
     """The result of `asce7_16` or `eurocode8` for one block, pushed towards its weaker side."""
 
     kind: CodeKind = stored("The kind of analysis.")
@@ -35,12 +35,14 @@ class CodeResult(AnalysisResult):
     overturning_moment: Quantity = stored("About the pivot.")
     resisting_moment: Quantity = stored("Of the weight that the load combination counts on.")
     anchor_tension: Quantity = stored("What the anchors of one side must hold.")
+    anchor_shear: Quantity | None = stored("What all the anchors together must hold along the floor.", None)
+    height_ratio: float | None = stored("The one that was used: that of the block's floor, if it is the larger.", None)
     utilisation: float | None = stored(
-        "Anchor tension over strength. Without anchors the larger of overturning and sliding; null if nothing resists."
+        "The larger of the anchors' in tension and in shear. Without anchors the larger of overturning and sliding; "
+        "null if nothing resists."
     )
-    verdict: Verdict = stored("`pass` up to a utilisation of 1; `inconclusive` where the check does not apply.")
     steps: tuple[Step, ...] = incidental("The calculation, line by line.")
     warnings: tuple[str, ...] = incidental("What to know before relying on these numbers.")
 
     def judged(self) -> Iterator[Judged]:
-        yield Judged(None, "code", self.verdict)
+        yield Judged(None, "code", self)

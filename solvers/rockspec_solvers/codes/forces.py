@@ -28,21 +28,24 @@ class Actions(NamedTuple):
     vertical: float
     holding: float  # the weight that is counted on against overturning
     overstrength: float
+    reduction: float = 1.0  # a behaviour factor that the force was divided by, if a `pass` must justify it
+    needs_fastening: bool = False
+    exemption: str | None = None
 
 
 FORCES = Registry[Actions]("force")
-"""From the check, the weight and the sheet to write on."""
+"""From the check, the weight, the height ratio and the sheet to write on."""
 
 
 @FORCES.register(Asce7Check)
-def asce7_16(code: Asce7Check, weight: float, sheet: Sheet) -> Actions:
+def asce7_16(code: Asce7Check, weight: float, height_ratio: float, sheet: Sheet) -> Actions:
     sds, ip, w = value_in(code.sds, "m/s^2") / GRAVITY, code.importance, kilo(weight)
     force = sheet.note(
         "Force by the formula",
         "13.3.1.1, Eq. 13.3-1",
         "0.4 ap SDS W (1 + 2 z/h) Ip / Rp",
-        f"0.4 × {code.ap:g} × {sds:.4g} × {w} × (1 + 2 × {code.height_ratio:g}) × {ip:g} / {code.rp:g}",
-        0.4 * code.ap * sds * weight * (1 + 2 * code.height_ratio) * ip / code.rp,
+        f"0.4 × {code.ap:g} × {sds:.4g} × {w} × (1 + 2 × {height_ratio:.5g}) × {ip:g} / {code.rp:g}",
+        0.4 * code.ap * sds * weight * (1 + 2 * height_ratio) * ip / code.rp,
         "N",
     )
     most, least = (
@@ -62,22 +65,23 @@ def asce7_16(code: Asce7Check, weight: float, sheet: Sheet) -> Actions:
     holding = sheet.note(
         "Holding weight N", "2.3.6, combination 7", "0.9 W − Fv", numbers, 0.9 * weight - vertical, "N"
     )
-    return Actions(force, vertical, holding, code.overstrength)
+    exemption = (code.exemption or "").strip() or None
+    return Actions(force, vertical, holding, code.overstrength, needs_fastening=exemption is None, exemption=exemption)
 
 
 @FORCES.register(Eurocode8Check)
-def eurocode8(code: Eurocode8Check, weight: float, sheet: Sheet) -> Actions:
+def eurocode8(code: Eurocode8Check, weight: float, height_ratio: float, sheet: Sheet) -> Actions:
     alpha, soil, height, period = (
         value_in(code.ag, "m/s^2") / GRAVITY,
         code.soil_factor,
-        code.height_ratio,
+        height_ratio,
         code.period_ratio,
     )
     coefficient = sheet.note(
         "Seismic coefficient Sa",
         "4.3.5.2(3), Eq. 4.25",
         "α S max(3 (1 + z/H) / (1 + (1 − Ta/T1)²) − 0.5, 1)",
-        f"{alpha:.4g} × {soil:g} × max(3 × (1 + {height:g}) / (1 + (1 − {period:g})²) − 0.5, 1)",
+        f"{alpha:.4g} × {soil:g} × max(3 × (1 + {height:.5g}) / (1 + (1 − {period:g})²) − 0.5, 1)",
         alpha * soil * max(3 * (1 + height) / (1 + (1 - period) ** 2) - 0.5, 1),
     )
     force = sheet.note(
@@ -88,4 +92,5 @@ def eurocode8(code: Eurocode8Check, weight: float, sheet: Sheet) -> Actions:
         coefficient * weight * code.importance / code.behaviour_factor,
         "N",
     )
-    return Actions(force, 0.0, sheet.note("Holding weight N", "EN 1990, 6.4.3.4", "W", kilo(weight), weight, "N"), 1.0)
+    holding = sheet.note("Holding weight N", "EN 1990, 6.4.3.4", "W", kilo(weight), weight, "N")
+    return Actions(force, 0.0, holding, 1.0, reduction=code.behaviour_factor)

@@ -1,102 +1,134 @@
-"""Overturning, anchor tension and utilisation under a code's force."""
+"""A design code's check of a block: its force, the statics, and what else a `pass` needs."""
 
-import math
+from collections.abc import Iterator
+from itertools import chain
 from typing import cast
 
 from attrs import frozen
 
+from rockspec.declaring.fields import fields_of
+from rockspec.declaring.specs import slips_in
 from rockspec.errors import InputError
 from rockspec.model.analyses.codes import AnyCode, CodeCheck
 from rockspec.model.hazard import HazardTable, PowerLaw
-from rockspec.model.systems.blocks import Block
-from rockspec.model.systems.supports import Anchors, SlidingIsolator
+from rockspec.model.systems.base import System
+from rockspec.model.systems.blocks import WHOLE_ANCHORAGE, Block
+from rockspec.model.systems.supports import LOW_FRICTION, Anchors, SlidingIsolator
 from rockspec.results import verdicts
 from rockspec.results.analyses.codes import CodeKind, CodeResult
 from rockspec.results.figures import estimate
-from rockspec.units import GRAVITY, value_in
-from rockspec_solvers.codes.forces import FORCES, Actions, Sheet, kilo
+from rockspec.results.verdicts import Basis, Decided, Doubt
+from rockspec.units import GRAVITY
+from rockspec_solvers.codes.forces import FORCES, Actions, Sheet
+from rockspec_solvers.codes.statics import Statics, statics
 from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Job
+
+HIGHEST_BEHAVIOUR_FACTOR = 2.0  # EN 1998-1, Table 4.4
+LEAST_DUCTILITY = 2.0  # of anchors that are to justify one
+_ISOLATED = Doubt(
+    "The code's force is for a component that is not isolated.",
+    "Assess it by its risk, which also gives the travel that the isolator needs.",
+)
+_NOT_FASTENED = (
+    "The block does not overturn, but clause 13.4 asks for positive fastening and counts no friction. "
+    "Anchor it, or declare an `exemption`."
+)
+
+
+def _allowed_reduction(block: Block) -> tuple[float, str]:
+    """The largest behaviour factor that may stand behind a `pass`, and why."""
+    if not isinstance(block.support, Anchors):
+        return 1.0, "A free block has no ductility, so its force cannot be divided by a behaviour factor."
+    if block.support.ductility < LEAST_DUCTILITY:
+        return 1.0, f"Anchors with a ductility below {LEAST_DUCTILITY:g} do not justify a behaviour factor."
+    return HIGHEST_BEHAVIOUR_FACTOR, f"The code gives no element a behaviour factor above {HIGHEST_BEHAVIOUR_FACTOR:g}."
+
+
+def _doubts(block: Block, acts: Actions, found: Statics) -> Iterator[Doubt]:
+    allowed, reason = _allowed_reduction(block)
+    if acts.reduction > allowed:
+        yield Doubt(reason, f"Set `behaviour_factor = {allowed:g}`.")
+    if found.interaction > 1:
+        reason = f"The anchors hold tension and shear each alone, but together these come to {found.interaction:.2f}."
+        yield Doubt(reason, "Choose stronger bolts, or give their `support.shear_strength` if it is higher.")
+    free = not isinstance(block.support, Anchors)
+    if free and block.friction is None and acts.exemption is None and acts.horizontal > LOW_FRICTION * acts.holding:
+        reason = f"The block slides unless its friction is at least {acts.horizontal / acts.holding:.2f}."
+        yield Doubt(reason, "Give the block's `friction`.")
 
 
 @ANALYSIS_SOLVERS.register(CodeCheck)
 @frozen
 class CodeCheckSolver(AnalysisSolver):
-    """Checks a block by statics, with the force towards the side on which its centre of mass is."""
+    """Checks a block by statics, under a code's force."""
 
     analysis: AnyCode
 
     def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> CodeResult:
-        return self.solve(job.system_as(Block))
+        block = job.system_as(Block)
+        return self.solve(block, None if block.floor is None else job.systems[block.floor.building])
 
-    def solve(self, block: Block) -> CodeResult:
-        code = self.analysis
+    def solve(self, block: Block, building: System | None = None) -> CodeResult:
+        """`building` is the one that the block's `floor` names. Without it, that floor is taken to be the roof."""
+        code, body, sheet = self.analysis, block.body(), Sheet()
         if works := code.needs_instead(block):
             raise InputError(f"{code.kind} runs on {works}")
-        body, sheet = block.body(), Sheet()
-        height, arm = body.centre_height, min(body.arm(1), body.arm(-1))
-        weight = sheet.note(
-            "Weight W", "statics", "m g", f"{body.mass:.6g} kg × {GRAVITY} m/s²", body.mass * GRAVITY, "N"
-        )
-        acts = FORCES.of(code)(code, weight, sheet)
-        numbers = f"{kilo(acts.horizontal)} × {height:.4g} m"
-        tipping = sheet.note("Overturning moment Mo", "statics", "F h", numbers, acts.horizontal * height, "N*m")
-        numbers = f"{kilo(acts.holding)} × {arm:.4g} m"
-        resisting = sheet.note("Resisting moment Mr", "statics", "N (b/2 − |e|)", numbers, acts.holding * arm, "N*m")
-        symbol, factor = ("Ω₀ ", f"{acts.overstrength:g} × ") if acts.overstrength > 1 else ("", "")
-        tension = sheet.note(
-            "Anchor tension T, one side",
-            "statics",
-            f"max({symbol}Mo − Mr, 0) / b",
-            f"max({factor}{kilo(tipping, 'kN·m')} − {kilo(resisting, 'kN·m')}, 0) / {body.width:.4g} m",
-            max(acts.overstrength * tipping - resisting, 0) / body.width,
-            "N",
-        )
-        if isinstance(block.support, Anchors):
-            strength, share = value_in(block.support.strength, "N"), code.resistance_factor
-            numbers = f"{kilo(tension)} / ({share:g} × {kilo(strength)})"
-            used = sheet.note(
-                "Utilisation of the anchors", "statics", "T / (φ strength)", numbers, tension / share / strength
-            )
-        else:
-            used = _unanchored(block, acts, tipping, resisting, sheet)
-        isolated = isinstance(block.support, SlidingIsolator)
+        numbers = f"{body.mass:.6g} kg × {GRAVITY} m/s²"
+        weight = sheet.note("Weight W", "statics", "m g", numbers, body.mass * GRAVITY, "N")
+        height_ratio, where = self._height_ratio(block, building, sheet)
+        acts = FORCES.of(code)(code, weight, height_ratio, sheet)
+        found = statics(block, acts, code.resistance_factor, sheet)
         return CodeResult(
             kind=cast(CodeKind, code.kind),
             horizontal_force=estimate(acts.horizontal, "N"),
             vertical_force=estimate(acts.vertical, "N"),
-            uplift_acceleration=estimate(GRAVITY * arm / height, "m/s^2"),
-            overturning_moment=estimate(tipping, "N*m"),
-            resisting_moment=estimate(resisting, "N*m"),
-            anchor_tension=estimate(tension, "N"),
-            utilisation=estimate(used),
-            verdict=verdicts.on_utilisation(used, applies=not isolated),
+            uplift_acceleration=estimate(GRAVITY * min(body.arm(1), body.arm(-1)) / body.centre_height, "m/s^2"),
+            overturning_moment=estimate(found.tipping, "N*m"),
+            resisting_moment=estimate(found.resisting, "N*m"),
+            anchor_tension=estimate(found.tension, "N"),
+            anchor_shear=estimate(found.shear, "N"),
+            height_ratio=height_ratio,
+            utilisation=estimate(found.governing[0]),
             steps=tuple(sheet),
-            warnings=tuple(self._warnings(block, used)),
+            warnings=(),
+            **fields_of(self._decide(block, acts, found, where)),
         )
 
-    def _warnings(self, block: Block, utilisation: float) -> list[str]:
-        found = []
+    def _height_ratio(self, block: Block, building: System | None, sheet: Sheet) -> tuple[float, str]:
+        """The ratio, and a sentence on where it comes from."""
+        given = self.analysis.height_ratio
+        if block.floor is None:
+            return given, f"The block stands at a height ratio of {given:g}" + ("." if given else ", on the ground.")
+        level = block.floor.level
+        floors = level if building is None else building.floor_count
+        formula, numbers = "max(level / floors, height_ratio)", f"max({level} / {floors}, {given:g})"
+        ratio = sheet.note("Height ratio z/h", "statics", formula, numbers, max(level / floors, given))
+        if given > level / floors:
+            return ratio, f"The height ratio is the {given:g} given, which is above that of the block's floor."
+        return (
+            ratio,
+            f"The height ratio of {ratio:.3g} is that of floor {level} of {floors}, with storeys of one height.",
+        )
+
+    def _decide(self, block: Block, acts: Actions, found: Statics, where: str) -> Decided:
         if isinstance(block.support, SlidingIsolator):
-            found.append("the code's force is for a component that is not isolated, so it gives no verdict here")
-        elif not isinstance(block.support, Anchors) and utilisation <= 1:
-            if self.analysis.needs_fastening:
-                found.append("the block does not overturn, but 13.4 asks for fastening that does not count on friction")
-            elif block.friction is None:
-                found.append("sliding is not checked; give the block's friction")
-        if block.floor is not None and not self.analysis.height_ratio:
-            found.append("the block stands on a floor, but height_ratio is 0")
-        return found
-
-
-def _unanchored(block: Block, acts: Actions, tipping: float, resisting: float, sheet: Sheet) -> float:
-    if resisting <= 0:
-        return math.inf
-    numbers = f"{kilo(tipping, 'kN·m')} / {kilo(resisting, 'kN·m')}"
-    used = sheet.note("Utilisation in overturning", "statics", "Mo / Mr", numbers, tipping / resisting)
-    if block.friction is None:
-        return used
-    numbers, grip = (
-        f"{kilo(acts.horizontal)} / ({block.friction:g} × {kilo(acts.holding)})",
-        block.friction * acts.holding,
-    )
-    return max(used, sheet.note("Utilisation in sliding", "statics", "F / (μ N)", numbers, acts.horizontal / grip))
+            return verdicts.not_applicable(_ISOLATED)
+        basis = Basis(("The force acts across the width, and the block is no weaker in the other direction.", where))
+        basis = basis.doubting(*map(Doubt.of_slip, chain(slips_in(block), slips_in(self.analysis))))
+        basis = basis.doubting(*_doubts(block, acts, found))
+        if block.uncertain:
+            basis = basis.assuming("Uncertain properties have the values given, without their scatter.")
+        breach = None
+        if isinstance(block.support, Anchors):
+            basis = basis.assuming(WHOLE_ANCHORAGE, "The bolts of both sides share the shear, and friction takes none.")
+        elif acts.needs_fastening:
+            breach = _NOT_FASTENED
+        elif acts.exemption is not None:
+            basis = basis.assuming(f"It needs no fastening, as the case declares: {acts.exemption}")
+        allowed, reason = _allowed_reduction(block)
+        if acts.reduction > allowed:
+            full = acts._replace(horizontal=acts.horizontal * acts.reduction / allowed)
+            used, check = statics(block, full, self.analysis.resistance_factor, Sheet()).governing
+            if used > 1:
+                breach = f"{reason} With {allowed:g}, the utilisation in {check} is {used:.2f}."
+        return verdicts.on_utilisation(*found.governing, basis, breach=breach)
