@@ -124,7 +124,7 @@ def _read_records(spec: Records) -> Suite:
     if not picks:
         raise InputError(f"no horizontal channel is left: {listing(warnings, 3) or 'all are vertical'}", "files")
 
-    entries = []
+    entries, stations = [], _pairs(picks)
     for pick, name in zip(picks, _names(picks), strict=True):
         source_text = f"{pick.record.name} ({pick.record.format}), channel {pick.component.motion.name}"
         with located(f"{pick.key} ({name})"):
@@ -137,9 +137,15 @@ def _read_records(spec: Records) -> Suite:
                 motion = joined(motion, processed.get("across"), processed.get("vertical"))
             motion = attrs.evolve(motion, azimuth=spec.azimuth)
             source_text += "".join(f"; {role}: {other.name}" for role, other in others.items())
-        entries.append(Entry(motion, source_text, steps))
+        entries.append(Entry(motion.changed(station=stations.get(pick.station)), source_text, steps))
         warnings += [f"{name}: {warning}" for warning in pick.component.warnings]
     return Suite(tuple(entries), tuple(dict.fromkeys(files)), (*warnings, *_repeats(entries)))
+
+
+def _pairs(picks: list[_Pick]) -> dict[tuple[str, str], str]:
+    """A name for each recording that gives two motions. More than two of one name are a series, and not components."""
+    paired = [station for station, count in Counter(pick.station for pick in picks).items() if count == 2]
+    return {station: f"recording {number}" for number, station in enumerate(paired, 1)}
 
 
 def _other_components(

@@ -35,6 +35,9 @@ class Accelerogram(Spec):
     across: Quantity | None = samples("acceleration", doc="A second horizontal component, for a column.", default=None)
     vertical: Quantity | None = samples("acceleration", doc="The vertical one, positive upwards.", default=None)
     azimuth: Quantity | None = azimuth_field()
+    station: str | None = text(
+        doc="Shared by the components of one recording, which are not independent.", default=None
+    )
 
     def __attrs_post_init__(self) -> None:
         for name in ("across", "vertical"):

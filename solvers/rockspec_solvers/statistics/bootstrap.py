@@ -1,4 +1,4 @@
-"""Confidence bounds from resampling whole motions."""
+"""Confidence bounds from resampling whole stations."""
 
 import math
 from functools import lru_cache
@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import special
 
-from rockspec.units import Array, Mask
+from rockspec.units import Array
 
 
 @lru_cache(maxsize=4)
@@ -24,13 +24,13 @@ class Bootstrap(NamedTuple):
     confidence: float
 
     @classmethod
-    def of(cls, reached: Mask, resamples: int, seed: int, confidence: float) -> Self:
-        """Motions are drawn whole, with all their levels: a motion's outcomes are not independent of each other."""
-        patterns, repeats = np.unique(reached, axis=0, return_counts=True)
-        draws = np.random.default_rng(seed).multinomial(len(reached), repeats / len(reached), resamples)
-        return cls(patterns.astype(float), np.vstack([repeats, draws]).astype(float), confidence)
+    def of(cls, stations: Array, resamples: int, seed: int, confidence: float) -> Self:
+        """A row is drawn whole: the outcomes of one station, at all levels, are not independent of each other."""
+        patterns, repeats = np.unique(stations, axis=0, return_counts=True)
+        draws = np.random.default_rng(seed).multinomial(len(stations), repeats / len(stations), resamples)
+        return cls(patterns, np.vstack([repeats, draws]).astype(float), confidence)
 
-    def counts(self) -> Array:
+    def sums(self) -> Array:
         # Not a matrix product: the threads of BLAS would go on spinning, on cores that the batches need.
         return np.asarray(np.einsum("ij,jk->ik", self.draws, self.patterns))
 

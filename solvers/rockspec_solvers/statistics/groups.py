@@ -1,6 +1,8 @@
 """Statistics of a group of motions, some of which end in collapse."""
 
+import bisect
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy import special
@@ -38,3 +40,20 @@ def mean_with_bounds(values: Array, confidence: float) -> tuple[float, float, fl
         return mean, math.nan, math.nan
     reach = special.stdtrit(values.size - 1, (1 + confidence) / 2) * values.std(ddof=1) / math.sqrt(values.size)
     return mean, max(mean - reach, 0.0), mean + reach
+
+
+def tolerance_limit(values: Array, share: float, confidence: float) -> float:
+    """A value that at least `share` of the population stays below, with the one side of `confidence`.
+
+    It is an order statistic, which assumes no distribution. Infinite if there are too few values.
+    """
+    allowed = special.bdtr(np.arange(values.size), values.size, 1 - share) <= (1 - confidence) / 2
+    if not allowed.any():
+        return math.inf
+    return float(np.nextafter(np.sort(values)[-int(allowed.sum())], math.inf))
+
+
+def least_that_passes(candidates: Array, passes: Callable[[float], bool]) -> float:
+    """Of sorted values, by halving. Infinite if the largest does not pass."""
+    place = bisect.bisect_left(candidates, True, key=passes)
+    return float(candidates[place]) if place < candidates.size else math.inf

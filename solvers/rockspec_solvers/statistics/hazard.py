@@ -81,3 +81,14 @@ class HazardCurve(NamedTuple):
         slices = probability((edges[1:] + edges[:-1]) / 2) * -np.diff(self.rate(edges))
         inside = np.interp(log_intensity, edges, np.concatenate([[0.0], np.cumsum(slices)]))
         return np.asarray(inside + (log_intensity > ends[1]) * probability(ends[1:]) * self.last_rate)
+
+    def stronger(self, factor: float) -> Self:
+        """With every event's intensity multiplied."""
+        shift = math.log(factor)
+        return self._replace(log_levels=self.log_levels + shift, ceiling=self.ceiling + shift)
+
+    def level_at(self, rate: float) -> float | None:
+        """The intensity, in SI, that is exceeded at a rate. None beyond the curve's ends."""
+        if not self.log_rates[-1] <= math.log(rate) <= self.log_rates[0]:
+            return None
+        return math.exp(np.interp(-math.log(rate), -self.log_rates, self.log_levels))

@@ -82,8 +82,8 @@ def _density_over_probabilities(z: Array) -> tuple[Array, Array]:
 
 
 def exact_bounds(counts: Array, trials: int, confidence: float) -> tuple[Array, Array]:
-    """Clopper-Pearson bounds on a probability. They hold at no failures and at all failures too."""
+    """Clopper-Pearson bounds on a probability, also at no failures, at all failures and for fractional counts."""
     tail = (1 - confidence) / 2
-    lower = np.where(counts > 0, special.betaincinv(np.maximum(counts, 1), trials - counts + 1, tail), 0.0)
-    upper = np.where(counts < trials, special.betaincinv(counts + 1, np.maximum(trials - counts, 1), 1 - tail), 1.0)
+    lower = np.where(counts > 0, special.betaincinv(np.maximum(counts, 1e-9), trials - counts + 1, tail), 0.0)
+    upper = np.where(counts < trials, special.betaincinv(counts + 1, np.maximum(trials - counts, 1e-9), 1 - tail), 1.0)
     return lower, upper

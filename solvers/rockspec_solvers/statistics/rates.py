@@ -14,6 +14,8 @@ from rockspec_solvers.statistics.sample import Sample
 EXTRAPOLATION = math.log(1e4)  # how far below its start a hazard curve is continued, if nothing sets a floor
 
 
+WIDEST_DISPERSION = 1.0  # above that of any fragility seen on real records, by any measure
+TAIL_REACH, TAIL_CELLS = 12.0, 1200  # how far below the first level, as a logarithm, a bound is summed
 MOST_EVENTS = 1e3  # a year; a bound above this is none
 
 
@@ -28,57 +30,90 @@ def _highest_rate(sample: Sample, hazard: HazardCurve, curves: Lognormal) -> Arr
     return extended.lognormal_rate(curves) + hazard.unknown_tail_rate(curves)
 
 
-def _exact_range(sample: Sample, hazard: HazardCurve) -> tuple[float, float]:
-    """Bounds that assume no curve: between two levels the probability is within the exact bounds at both."""
-    lower, upper = sample.exact
-    least = hazard.stepped_rate(sample.log_levels, lower)
-    if sample.floor is None and sample.counts[0]:
-        return least, math.inf
-    floor = min(hazard.log_levels[0], sample.log_levels[0]) if sample.floor is None else sample.log_floor
-    starts = np.maximum(np.append(floor, sample.log_levels), floor)
-    probabilities = np.append(upper, 1.0)
+def _flattest(sample: Sample) -> float:
+    """The largest dispersion that the fragility may have."""
+    widest = max(WIDEST_DISPERSION, 1.5 * sample.curve.dispersion[0]) if sample.fitted else WIDEST_DISPERSION
+    failing, standing = np.flatnonzero(sample.fractions > 0), np.flatnonzero(sample.fractions < 1)
+    if not (failing.size and standing.size and failing[0] > 0 and standing[-1] + 1 < sample.levels.size):
+        return float(widest)
+    # Between a level at which none fails and one from which all do, the curve must rise at least this much.
+    rise = -2 * special.ndtri(sample.exact[1][0])
+    width = sample.log_levels[standing[-1] + 1] - sample.log_levels[failing[0] - 1]
+    return float(min(widest, width / rise) if rise > 0 else widest)
+
+
+def _most_without_curve(sample: Sample, hazard: HazardCurve) -> float:
+    """Below each level the probability falls from its exact bound there, at least as fast as the flattest lognormal."""
+    if sample.floor is None and sample.fractions[0]:
+        return math.inf
+    start = max(sample.log_floor, sample.log_levels[0] - TAIL_REACH)
+    edges = np.union1d(
+        np.linspace(start, max(start, sample.log_levels[-1]), TAIL_CELLS), np.maximum(sample.log_levels, start)
+    )
+    dispersion = _flattest(sample)
+    intercepts = special.ndtri(sample.exact[1]) - sample.log_levels / dispersion
+    lowest_above = np.append(np.minimum.accumulate(intercepts[::-1])[::-1], math.inf)
+    tops = np.append(edges[1:], math.inf)
+    probabilities = special.ndtr(lowest_above[np.searchsorted(sample.log_levels, tops)] + tops / dispersion)
     at_end, at_ceiling = (
-        np.append(0.0, probabilities)[np.searchsorted(starts, level, side="right")]
+        np.append(0.0, probabilities)[np.searchsorted(edges, level, side="right")]
         for level in (hazard.log_levels[-1], hazard.ceiling)
     )
-    most = hazard.down_to(floor).stepped_rate(starts, probabilities) + hazard.last_rate * max(at_ceiling - at_end, 0)
-    return least, most if most < MOST_EVENTS else math.inf
+    most = hazard.down_to(start).stepped_rate(edges, probabilities) + hazard.last_rate * max(at_ceiling - at_end, 0)
+    return float(most) if most < MOST_EVENTS else math.inf
 
 
-def _fitted_range(sample: Sample, hazard: HazardCurve, by_counts: Array) -> tuple[float, float]:
-    """Bounds by resampling. A resample that fixes no curve enters with the rate from its counts."""
-    fitted = sample.resampled_curves.fitted
-    curves = Lognormal(*(values[fitted] for values in sample.resampled_curves))
-    least, most = by_counts.copy(), by_counts + hazard.last_rate
-    least[fitted], most[fitted] = hazard.lognormal_rate(curves), _highest_rate(sample, hazard, curves)
-    return sample.bootstrap.interval(least)[0], sample.bootstrap.interval(most)[1]
+def rate_from_counts(sample: Sample, hazard: HazardCurve) -> float:
+    return float(hazard.interpolated_rate(sample.log_levels, sample.fractions[None])[0])
 
 
-class Rate(NamedTuple):
-    """Events a year."""
-
-    fitted: float  # NaN where the counts fix no curve
-    lower: float
-    upper: float
-    by_counts: float
-    by_counts_range: tuple[float, float]
+def fitted_rate(sample: Sample, hazard: HazardCurve) -> float:
+    """NaN where the counts fix no curve."""
+    return float(hazard.lognormal_rate(sample.curve)[0]) if sample.fitted else math.nan
 
 
-def annual_rate(sample: Sample, hazard: HazardCurve) -> Rate:
-    by_counts = hazard.interpolated_rate(sample.log_levels, sample.counts[None] / sample.trials)[0]
-    resampled = hazard.interpolated_rate(sample.log_levels, sample.resampled_counts / sample.trials)
-    fitted = math.nan
-    # The rate from the counts is always inside the bounds, so no verdict rests on a curve that the counts contradict.
-    candidates = [by_counts]
-    from_counts = [*sample.bootstrap.interval(resampled)]
+def _resampled_rates(sample: Sample, hazard: HazardCurve) -> Array:
+    return hazard.interpolated_rate(sample.log_levels, sample.resampled_counts / sample.trials)
+
+
+def _resampled_curves(sample: Sample) -> Lognormal:
+    return Lognormal(*(values[sample.resampled_curves.fitted] for values in sample.resampled_curves))
+
+
+def counted_range(sample: Sample, hazard: HazardCurve) -> tuple[float, float]:
+    """Bounds on the rate from the counts. Where they are few, these assume no fitted curve."""
+    by_counts = rate_from_counts(sample, hazard)
+    if sample.fitted and not sample.thin:
+        return sample.bootstrap.interval(_resampled_rates(sample, hazard))
+    least = hazard.stepped_rate(sample.log_levels, sample.exact[0])
+    return min(least, by_counts), max(_most_without_curve(sample, hazard), by_counts)
+
+
+def least_rate(sample: Sample, hazard: HazardCurve) -> float:
+    """The lower bound. It holds the rate from the counts, so no verdict rests on a curve that they contradict."""
     if sample.thin or not sample.fitted:
-        exact = _exact_range(sample, hazard)
-        candidates += exact
-        from_counts += exact
-    if sample.fitted:
-        fitted = hazard.lognormal_rate(sample.curve)[0]
-        candidates += [fitted, *_fitted_range(sample, hazard, resampled)]
-    return Rate(fitted, min(candidates), max(candidates), by_counts, (min(from_counts), max(from_counts)))
+        return counted_range(sample, hazard)[0]
+    least = _resampled_rates(sample, hazard)  # a resample that fixes no curve enters with the rate from its counts
+    least[sample.resampled_curves.fitted] = hazard.lognormal_rate(_resampled_curves(sample))
+    return min(sample.bootstrap.interval(least)[0], rate_from_counts(sample, hazard))
+
+
+def most_rate(sample: Sample, hazard: HazardCurve) -> float:
+    """The upper bound: the larger of that from the counts and that from the fitted curve."""
+    by_counts = counted_range(sample, hazard)[1]
+    if sample.thin or not sample.fitted:
+        return by_counts
+    most = _resampled_rates(sample, hazard) + hazard.last_rate
+    most[sample.resampled_curves.fitted] = _highest_rate(sample, hazard, _resampled_curves(sample))
+    return max(sample.bootstrap.interval(most)[1], by_counts)
+
+
+def rate_above_floor(sample: Sample, hazard: HazardCurve) -> float:
+    """How often the shaking is strong enough to reach the limit state at all. No rate can be higher."""
+    if sample.floor is None:
+        return math.inf
+    reaching = hazard.down_to(sample.log_floor)
+    return math.exp(np.interp(sample.log_floor, reaching.log_levels, reaching.log_rates))
 
 
 class Shares(NamedTuple):

@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 from attrs import frozen
 
-from rockspec.units import Array, Mask
+from rockspec.units import Array, Integers, Mask
 from rockspec_solvers.statistics.bootstrap import Bootstrap
 from rockspec_solvers.statistics.lognormal import Lognormal, exact_bounds, fit
 
-# With fewer motions, or fewer that ever fail or ever survive, resampling understates the uncertainty.
-FEWEST_MOTIONS = 15
+# With fewer stations, or fewer that ever fail or ever survive, resampling understates the uncertainty.
+FEWEST_STATIONS = 15
 FEWEST_OF_EACH_OUTCOME = 10
 
 
@@ -25,10 +25,41 @@ class Sample:
     confidence: float
     resamples: int
     seed: int
+    stations: Integers | None = None  # of each row, numbered from 0; by default each row is independent
+    weights: Array | None = None  # of each row, where some stand for more of the population than others
 
     @property
     def trials(self) -> int:
         return len(self.reached)
+
+    @cached_property
+    def _by_station(self) -> Array:
+        """A row for each: the weight of its failures at each level, and then its whole weight."""
+        rows = np.column_stack([self.reached, np.ones(self.trials)])
+        if self.weights is not None:
+            rows *= self.weights[:, None]
+        if self.stations is None:
+            return rows
+        sums = np.zeros((self.stations.max() + 1, rows.shape[1]))
+        np.add.at(sums, self.stations, rows)
+        return sums
+
+    @property
+    def station_count(self) -> int:
+        return len(self._by_station)
+
+    @property
+    def failing_stations(self) -> int:
+        return int(self._by_station[:, :-1].any(axis=1).sum())
+
+    @property
+    def surviving_stations(self) -> int:
+        return int((self._by_station[:, :-1].min(axis=1) < self._by_station[:, -1]).sum())
+
+    @cached_property
+    def fractions(self) -> Array:
+        sums = self._by_station.sum(axis=0)
+        return np.asarray(sums[:-1] / sums[-1])
 
     @cached_property
     def log_levels(self) -> Array:
@@ -36,7 +67,7 @@ class Sample:
 
     @cached_property
     def counts(self) -> Array:
-        return np.asarray(self.reached.sum(axis=0))
+        return self.fractions * self.trials
 
     @cached_property
     def curve(self) -> Lognormal:
@@ -49,20 +80,22 @@ class Sample:
     @cached_property
     def thin(self) -> bool:
         """Whether the outcomes are too few for resampling alone."""
-        rarer = min(self.reached.any(axis=1).sum(), (~self.reached.all(axis=1)).sum())
-        return self.trials < FEWEST_MOTIONS or bool(rarer < FEWEST_OF_EACH_OUTCOME)
+        rarer = min(self.failing_stations, self.surviving_stations)
+        return self.station_count < FEWEST_STATIONS or rarer < FEWEST_OF_EACH_OUTCOME
 
     @cached_property
     def exact(self) -> tuple[Array, Array]:
-        return exact_bounds(self.counts, self.trials, self.confidence)
+        """With a trial for each station."""
+        return exact_bounds(self.fractions * self.station_count, self.station_count, self.confidence)
 
     @cached_property
     def bootstrap(self) -> Bootstrap:
-        return Bootstrap.of(self.reached, self.resamples, self.seed, self.confidence)
+        return Bootstrap.of(self._by_station, self.resamples, self.seed, self.confidence)
 
     @cached_property
     def resampled_counts(self) -> Array:
-        return self.bootstrap.counts()
+        sums = self.bootstrap.sums()
+        return np.asarray(sums[:, :-1] / sums[:, -1:] * self.trials)
 
     @cached_property
     def resampled_curves(self) -> Lognormal:

@@ -1,5 +1,6 @@
 import math
 
+import attrs
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -7,12 +8,16 @@ from hypothesis import strategies as st
 from scipy import integrate, optimize, stats
 
 import rockspec as rs
+from rockspec.results import verdicts
 from rockspec_solvers.risk import sites
-from rockspec_solvers.risk.fragility import fragility_of, fragility_warnings
-from rockspec_solvers.risk.rates import risk_warnings, with_risk
+from rockspec_solvers.risk.fragility import fragilities, fragility_warnings
+from rockspec_solvers.risk.histories import Samples
+from rockspec_solvers.risk.rates import Rate, risk_warnings, with_risk
 from rockspec_solvers.statistics.lognormal import Lognormal, exact_bounds, fit
+from rockspec_solvers.statistics.rates import fitted_rate, least_rate, most_rate, rate_from_counts
 from rockspec_solvers.statistics.sample import Sample
 
+UNIT = "m/s^2"
 LEVELS = np.arange(1.0, 21)
 TARGET = rs.Target(probability="1 %", period="50 year").annual_rate()
 POWER_LAW = rs.PowerLaw(level="5 m/s^2", rate="1e-3 1/year", exponent=2.5)
@@ -35,8 +40,13 @@ def assess(reached, hazard=TABLE, levels=LEVELS, floor=None, resamples=300):
         seed=1,
     )
     curve = sites.curve_of(hazard)
-    found = with_risk(fragility_of(sample, "m/s^2"), sample, curve, TARGET, 50)
-    return found, " | ".join([*fragility_warnings(sample, "m/s^2"), *risk_warnings(sample, curve, found, "m/s^2")])
+    samples = Samples(sample, sample, sample, sample)
+    upper = verdicts.Upper(most_rate(sample, curve), verdicts.Doubt("Too high.", "Add records."))
+    rate = Rate(fitted_rate(sample, curve), rate_from_counts(sample, curve), least_rate(sample, curve), (upper,))
+    rate = rate.holding_estimates()
+    found = with_risk(fragilities({"it": samples}, [], UNIT)["it"], samples, curve, rate, 50, UNIT)
+    found = attrs.evolve(found, verdict=verdicts.on_rate(rate.lower, rate.uppers, TARGET, verdicts.Basis()).verdict)
+    return found, " | ".join([*fragility_warnings(samples, found, UNIT), *risk_warnings(samples, curve, found, UNIT)])
 
 
 def capacities(median, dispersion, count=44):
@@ -131,8 +141,14 @@ def test_no_failures_give_a_bound_and_no_curve():
     state, warnings = assess(np.zeros((44, 20), bool), floor=6)
     assert state.median is state.dispersion is state.annual_rate is state.median_bounds.upper is None
     assert state.median_bounds.lower.magnitude == 20
-    most, beyond = 1 - 0.025 ** (1 / 44), 4e-5 * (20 / 15) ** (math.log(1 / 40) / math.log(2))
-    assert state.annual_rate_bounds.upper.magnitude == pytest.approx(most * 1e-3 + (1 - most) * beyond)
+    # At worst: the exact bound at the last level, a lognormal of dispersion 1 below it, and failure above.
+    score, floor, last = stats.norm.ppf(1 - 0.025 ** (1 / 44)), math.log(6), math.log(20)
+
+    def at_worst(x):
+        return 1.0 if x > last else (x > floor) * stats.norm.cdf(score + x - last)
+
+    expected = by_quadrature(sites.curve_of(TABLE), at_worst, (floor, last))
+    assert expected <= state.annual_rate_bounds.upper.magnitude < 1.005 * expected  # summed in cells, at their tops
     assert state.verdict == "pass" and "no motion reaches" in warnings
     assert assess(np.zeros((3, 20), bool), floor=6)[0].verdict == "inconclusive"
     assert assess(np.zeros((44, 4), bool), levels=LEVELS[:4], floor=6)[0].verdict == "inconclusive"
@@ -176,7 +192,7 @@ def test_risk_from_where_nothing_is_known_is_pointed_out(median, keys, words):
 
 def test_a_short_hazard_curve_cannot_give_a_pass():
     state, _ = assess(capacities(15, 0.3) <= LEVELS, table([0.5, 6], [0.1, 1e-3]))
-    assert state.annual_rate < state.target_rate
+    assert state.annual_rate.magnitude < TARGET
     assert state.verdict == "inconclusive"
 
 

@@ -1,0 +1,37 @@
+"""The levels that must be run beside those given, before counts resolve a rate."""
+
+import math
+
+import numpy as np
+
+from rockspec.units import Array
+from rockspec_solvers.statistics.sample import Sample
+
+STEP, STEPS_A_ROUND = 1.2, 6  # between added levels, as a factor
+WIDEST_GAP, WIDEST_AT_A_JUMP = 1.34, 1.06  # likewise, between the levels at which failures set in
+
+
+def _between(low: float, high: float, widest: float) -> Array:
+    return np.geomspace(low, high, math.ceil(math.log(high / low) / math.log(widest)) + 1)[1:-1]
+
+
+def wanted_levels(sample: Sample, highest: float, *, upwards: bool) -> Array:
+    """The next ones to run; none once the rate is resolved.
+
+    They go down until nothing fails, into wide gaps where failures set in, and with `upwards` on until half the motions
+    fail or the level is `highest`.
+    """
+    levels, fractions = sample.levels, sample.fractions
+    steps = STEP ** np.arange(1.0, STEPS_A_ROUND + 1)
+    wanted = [np.zeros(0)]
+    floor = sample.floor or 0.0
+    if fractions[0] > 0 and levels[0] > floor:
+        wanted.append(np.maximum(levels[0] / steps, floor))
+    if upwards and fractions.max() < 0.5:
+        wanted.append(levels[-1] * steps[levels[-1] * steps <= highest])
+    for index in np.flatnonzero((fractions[1:] > 0) & (fractions[:-1] < 0.5)):
+        low, high = levels[index], levels[index + 1]
+        jumps = fractions[index] == 0 and fractions[index + 1] == 1
+        if high / low > (WIDEST_AT_A_JUMP if jumps else WIDEST_GAP):
+            wanted.append(_between(low, high, min(STEP, (high / low) ** 0.26) if jumps else STEP))
+    return np.setdiff1d(np.concatenate(wanted), levels)
