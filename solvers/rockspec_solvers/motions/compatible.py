@@ -53,6 +53,12 @@ def inverted_density(frequencies: Array, variances: Array, damping_ratio: float)
     return density
 
 
+def _final_state(motions: Array, time_step: float) -> Array:
+    """For each row, the velocity and the displacement at its end, by the trapezoidal rule."""
+    velocity = np.cumsum(motions[:, 1:] + motions[:, :-1], axis=1) * (time_step / 2)
+    return np.column_stack([velocity[:, -1], (velocity.sum(axis=1) - velocity[:, -1] / 2) * time_step])
+
+
 class SpectrumCompatibleProcess(Process):
     """A scaled record, if there is one, plus modulated noise that makes up the rest of the target. Eq. A.1."""
 
@@ -133,11 +139,19 @@ class SpectrumCompatibleProcess(Process):
         density = np.interp(self._harmonics.frequencies, self.frequencies, self.density, left=0.0, right=0.0)
         return self._record + self.envelope * self._harmonics.stationary(density, phasors)
 
+    def _at_rest(self, motions: Array) -> Array:
+        """Less the slow push, under the envelope, that would leave the ground moving or displaced at the end."""
+        pushes = np.array([self.envelope, self.envelope * self.time])
+        amounts = np.linalg.inv(_final_state(pushes, self.time_step))
+        # Not matrix products, whose rounding depends on how many motions are drawn at once.
+        weights = (_final_state(motions, self.time_step)[:, :, None] * amounts).sum(axis=1)
+        return np.asarray(motions - weights[:, :1] * pushes[0] - weights[:, 1:] * pushes[1])
+
     def _spectra(self, motions: Array, periods: Array) -> Array:
         return pseudo_accelerations(motions, self.time_step, periods, self.spec.spectrum.damping_ratio)
 
     def draw(self, seed: int, first: int, count: int) -> Array:
-        return self._motions(self._harmonics.phasors(seed, first, count))
+        return self._at_rest(self._motions(self._harmonics.phasors(seed, first, count)))
 
     def pieces(self) -> list[Piece]:
         """The noise between the kinks of its envelope. It leaves out a seed record."""
@@ -182,7 +196,7 @@ class SpectrumCompatibleProcess(Process):
         """The mean spectrum of fresh samples, against the target."""
         periods = np.union1d(np.geomspace(0.03, 8, 62), CHECKED_PERIODS)
         batches = (self._harmonics.phasors(0, first, 100, _CHECK_STREAM) for first in range(0, CHECK_SAMPLES, 100))
-        spectra = np.vstack([self._spectra(self._motions(phasors), periods) for phasors in batches])
+        spectra = np.vstack([self._spectra(self._at_rest(self._motions(phasors)), periods) for phasors in batches])
         mean, target = spectra.mean(axis=0), design_accelerations(self.spec.spectrum, periods)
         checked = (periods >= CHECKED_PERIODS[0]) & (periods <= CHECKED_PERIODS[1])
         return SpectrumMatch(

@@ -40,14 +40,15 @@ def response_spectrum(
 
 def describe(motion: Motion) -> ChannelDescription:
     """Peaks, Arias intensity, significant durations and CAV."""
-    name, step, acceleration, _ = ground = waveform(motion)
+    ground = waveform(motion)
+    step, acceleration = ground.time_step, ground.acceleration
     velocity = running_integral(acceleration, step)
     displacement = running_integral(velocity, step)
     energy = running_integral(acceleration**2, step)
     start, most, end = energy_times(ground, [0.05, 0.75, 0.95])
     pulse = extract_pulse(velocity, step)
     return ChannelDescription(
-        name=name,
+        name=ground.name,
         samples=acceleration.size,
         time_step=estimate(step, "s"),
         duration=estimate(step * (acceleration.size - 1), "s"),
