@@ -114,7 +114,7 @@ def run(
     sources = {name: site.source for name, site in inputs.sites.items()}
     return Result(
         title=case.title,
-        warnings=(*inputs.suite.warnings, *(model.warnings if model else ()), *gathered(case, results)),
+        warnings=(*inputs.suite.warnings, *(model.warnings if model else ()), *gathered(case, inputs.systems, results)),
         provenance=provenance,
         ground_motion=model.summary if model else None,
         ranking=ranking(results, sources) if sources else None,

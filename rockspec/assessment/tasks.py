@@ -33,6 +33,7 @@ class Task(NamedTuple):
 
 def tasks_of(case: Case, inputs: Inputs, motions: tuple[Motion, ...] | Process) -> Iterator[Task]:
     """Equal systems make one task."""
+    one_site = len({site.hazard for site in inputs.sites.values()}) <= 1
     for name, analysis in case.analyses.items():
         with located(f"analyses.{name}"):
             solver = ANALYSIS_SOLVERS.of(analysis)(analysis)
@@ -48,5 +49,6 @@ def tasks_of(case: Case, inputs: Inputs, motions: tuple[Motion, ...] | Process) 
                 limit_states=case.limit_states,
                 hazards=tuple(sites),
                 systems=inputs.systems,
+                one_site=one_site,
             )
             yield Task(name, solver, job, tuple(map(tuple, sites.values())))

@@ -7,8 +7,10 @@ from attrs import frozen
 
 from rockspec.declaring.fields import exact, sampled, stored, transient
 from rockspec.results.figures import Bounds
-from rockspec.results.verdicts import Verdict
+from rockspec.results.verdicts import Decided
 from rockspec.units import Array, Mask, Quantity
+
+NOTABLE_MISFIT = 1.5  # ratio between the rates from the fit and from the counts
 
 
 @frozen(kw_only=True, eq=False)
@@ -22,14 +24,16 @@ class FragilityCurve:
 
 
 @frozen(kw_only=True, eq=False)
-class Risk:
+class Risk(Decided):
     """How often a limit state is reached. These keys are null without a hazard."""
 
     annual_rate: Quantity | None = stored("Mean rate, from the fitted curve.", None)
     annual_rate_bounds: Bounds[Quantity] | None = stored(
-        "Bounds on the rate, on which the verdict rests. The upper end allows for the ends of the hazard curve.", None
+        "Bounds on the rate, on which the verdict rests. The upper end allows for all that a `pass` must.", None
     )
-    annual_rate_from_counts: Quantity | None = stored("Mean rate, from the counts without a fit.", None)
+    annual_rate_from_counts: Quantity | None = stored(
+        "Mean rate without a fit, from all histories: at the added levels and with further draws too.", None
+    )
     annual_rate_from_counts_bounds: Bounds[Quantity] | None = stored("Its bounds.", None)
     return_period: Quantity | None = stored("The inverse of `annual_rate`.", None)
     return_period_bounds: Bounds[Quantity] | None = stored("Its bounds.", None)
@@ -39,16 +43,24 @@ class Risk:
     lifetime_probability: float | None = stored("Probability of reaching the limit state in that time.", None)
     lifetime_probability_bounds: Bounds[float] | None = stored("Its bounds.", None)
     target_rate: Quantity | None = exact("The target as a rate; null without a target.", None)
-    verdict: Verdict | None = stored("`inconclusive` if the bounds straddle the target; null without one.", None)
     share_beyond_levels: float | None = stored("Share of the rate from intensities outside the levels run.", None)
     share_beyond_hazard: float | None = stored("Share that may come from beyond the ends of the hazard curve.", None)
     share_below_uplift: float | None = stored("Share from intensities too weak to lift the block.", None)
+    required_travel: Quantity | None = sampled(
+        "Of an isolator: the displacement that meets the target, on the safe side.", None
+    )
+    added_levels: Quantity | None = stored(
+        "Levels that were run as well, because those given did not resolve the rate.", None
+    )
     cumulative_share: Array | None = transient("Share of the rate from below each intensity of `curve`.", None)
 
     @property
     def best_rate(self) -> Quantity | None:
-        """From the fitted curve, or from the counts where they fix none."""
-        return self.annual_rate_from_counts if self.annual_rate is None else self.annual_rate
+        """From the fitted curve, or from the counts where there is none or they show it to be too low."""
+        if self.annual_rate is None or self.annual_rate_from_counts is None:
+            return self.annual_rate_from_counts
+        too_low = self.annual_rate_from_counts > NOTABLE_MISFIT * self.annual_rate
+        return self.annual_rate_from_counts if too_low else self.annual_rate
 
 
 @frozen(kw_only=True, eq=False)
@@ -58,11 +70,19 @@ class Fragility(Risk):
     counts: tuple[int, ...] = sampled(
         "At each level, the number of motions that reach the limit state.", counted_in="fraction_bounds"
     )
-    fraction_bounds: Bounds[tuple[float, ...]] = stored("At each level, exact binomial bounds on their share.")
+    fraction_bounds: Bounds[tuple[float, ...]] = stored(
+        "At each level, exact binomial bounds on their share, with a trial for each station."
+    )
     median: Quantity | None = stored("Intensity at which the fitted probability is one half.")
     median_bounds: Bounds[Quantity] = stored("Its bounds.")
     dispersion: float | None = stored("Standard deviation of the logarithm of the capacity.")
     dispersion_bounds: Bounds[float] = stored("Its bounds.")
+    separate_median: Quantity | None = stored(
+        "If `median` was lowered so that nested curves do not cross: its own fit.", None
+    )
+    separate_dispersion: float | None = stored(
+        "Likewise if `dispersion` was raised. `annual_rate` is from the own fit.", None
+    )
     reached: Mask = transient("Whether each motion (row) reaches the limit state at each level (column).")
     find_curve: Callable[[], FragilityCurve] | None = transient("Its band is costly, so it waits until it is drawn.")
 

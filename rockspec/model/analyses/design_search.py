@@ -54,3 +54,8 @@ class DesignSearch(Incremental):
             raise InputError(f"gives {len(grid):,} designs; the limit is {MOST_DESIGNS:,}", "vary")
         for values in grid:
             self.design(system, values)
+
+    def hidden_keys(self, system: System) -> list[str]:
+        """The keys that are varied in vain, because a uniform distribution draws them whatever their value."""
+        drawn = {entry.key for entry in system.uncertain or () if entry.distribution == "uniform"}
+        return [one.key for one in self.vary if one.key in drawn]

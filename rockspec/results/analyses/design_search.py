@@ -1,34 +1,35 @@
 """Results of `design_search`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Literal
 
 from attrs import frozen
 
 from rockspec.declaring.fields import exact, incidental, sampled, stored
-from rockspec.results.base import AnalysisResult
+from rockspec.results.base import AnalysisResult, Judged
 from rockspec.results.figures import Bounds
-from rockspec.results.verdicts import Verdict
+from rockspec.results.verdicts import Decided
 from rockspec.units import Quantity
 
 
-@frozen(kw_only=True)
-class DesignRisk:
+@frozen(kw_only=True, eq=False)
+class DesignRisk(Decided):
     """One limit state of one design."""
 
-    annual_rate: Quantity = stored("From the fitted curve, or from the counts where they fix none.")
+    annual_rate: Quantity = stored("From the fitted curve, or from the counts where that would be too low.")
     annual_rate_bounds: Bounds[Quantity] = stored("Its bounds.")
     target_rate: Quantity | None = exact("The target as a rate.")
-    verdict: Verdict | None = stored("Null without a target.")
+    required_travel: Quantity | None = sampled(
+        "Of an isolator: the displacement that meets the target, on the safe side.", None
+    )
 
 
-@frozen(kw_only=True)
-class Design:
-    """The system with some keys changed."""
+@frozen(kw_only=True, eq=False)
+class Design(Decided):
+    """The system with some keys changed. Its verdict is the worst of its limit states'."""
 
     values: tuple[Quantity | float, ...] = stored("Of the keys that are varied.")
     limit_states: Mapping[str, DesignRisk] = stored("The risk of each.")
-    verdict: Verdict | None = stored("The worst of their verdicts.")
 
 
 @frozen(kw_only=True, eq=False)
@@ -46,3 +47,15 @@ class SearchResult(AnalysisResult):
         "In rising order; with two keys, by the first and then the second.", matched_by="values"
     )
     warnings: tuple[str, ...] = incidental("What to know before relying on these numbers.")
+
+    def judged(self) -> Iterator[Judged]:
+        """With one key: the design that is chosen, or else the largest."""
+        if len(self.keys) == 1:
+            chosen = [
+                design
+                for design in self.designs
+                if self.least_value is not None and design.values[0] == self.least_value
+            ]
+            design = (chosen or self.designs)[-1]
+            if design.verdict is not None:
+                yield Judged(None, "search", design)

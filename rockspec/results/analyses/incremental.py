@@ -18,8 +18,11 @@ class IncrementalResult(AnalysisResult):
     kind: Literal["incremental"] = stored("The kind of analysis.", "incremental")
     properties: Properties = stored("Derived properties of the system.")
     intensity: str = stored("The intensity measure, in words.")
-    levels: Quantity = stored("The levels run.")
-    motion_count: int = stored("Number of motions at each level.")
+    levels: Quantity = stored("The levels that the case gives.")
+    motion_count: int = stored(
+        "Number of motions at each level. An asymmetric system meets each with both signs, which count as two."
+    )
+    station_count: int | None = stored("Number of independent recordings or draws among them.", None)
     confidence: float = stored("Two-sided confidence of all bounds.")
     hazard: HazardPoints | None = stored("The hazard curve; for a power law, its values at the levels.")
     limit_states: Mapping[str, Fragility] = sampled("One entry for each limit state that the system has.")
@@ -28,10 +31,10 @@ class IncrementalResult(AnalysisResult):
     def judged(self) -> Iterator[Judged]:
         for name, state in self.limit_states.items():
             if state.verdict is not None:
-                yield Judged(name, "risk", state.verdict)
+                yield Judged(name, "risk", state)
 
     def standings(self) -> Mapping[str, Standing]:
         return {
-            name: Standing(state.best_rate, state.annual_rate_bounds, state.verdict, state.median, sum(state.counts))
+            name: Standing(state.best_rate, state.annual_rate_bounds, state, state.median, sum(state.counts))
             for name, state in self.limit_states.items()
         }

@@ -8,6 +8,7 @@ from typing import ClassVar, TypeVar
 
 from attrs import frozen
 
+from rockspec.declaring.fields import fields_of
 from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import InputError
 from rockspec.model.analyses.design_search import DesignSearch
@@ -18,12 +19,15 @@ from rockspec.model.systems.variation import Amount
 from rockspec.results import verdicts
 from rockspec.results.analyses.design_search import Design, DesignRisk, SearchResult
 from rockspec.results.figures import Bounds
+from rockspec.results.verdicts import Doubt
 from rockspec_solvers.dynamics.base import Dynamics
 from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Cost, Job
-from rockspec_solvers.motions.synthesis import Process, suite_of
+from rockspec_solvers.motions.synthesis import Process
 from rockspec_solvers.motions.waveform import Motions
 from rockspec_solvers.numerics.batches import Progress
-from rockspec_solvers.risk.incremental import SYNTHETIC, USUAL_SAMPLES, IncrementalSolver
+from rockspec_solvers.risk.incremental import IncrementalSolver
+from rockspec_solvers.risk.sites import curve_of
+from rockspec_solvers.risk.study import Study
 
 S = TypeVar("S", bound=System)
 
@@ -49,15 +53,8 @@ class DesignSearchSolver(AnalysisSolver):
     def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> SearchResult:
         if hazard is None:
             raise InputError("needs a [hazard] table")
-        return self.solve(
-            job.system,
-            job.dynamics_of,
-            job.motions,
-            job.limit_states,
-            hazard,
-            executor=job.executor,
-            progress=job.progress,
-        )
+        study = IncrementalSolver(self.analysis).study(job.motions, [hazard], job.executor, one_site=job.one_site)
+        return self._search(study, job.system, job.dynamics_of, job.limit_states, hazard, job.progress)
 
     def solve(
         self,
@@ -73,13 +70,32 @@ class DesignSearchSolver(AnalysisSolver):
         """`dynamics_of` gives the solver of a design: `RockingSolver`, for one."""
         if hazard is None:
             raise InputError("needs a [hazard] table")
-        analysis, grid = self.analysis, list(itertools.product(*self.analysis.axes(system)))
-        suite, single = suite_of(motions, analysis.seed, analysis.samples or USUAL_SAMPLES), len(analysis.vary) == 1
+        study = IncrementalSolver(self.analysis).study(motions, [hazard], executor, one_site=True)
+        return self._search(study, system, dynamics_of, limit_states, hazard, progress)
+
+    def _search(
+        self,
+        study: Study,
+        system: S,
+        dynamics_of: Callable[[S], Dynamics],
+        limit_states: Mapping[str, LimitState],
+        hazard: HazardTable | PowerLaw,
+        progress: Progress | None,
+    ) -> SearchResult:
+        analysis, single = self.analysis, len(self.analysis.vary) == 1
+        grid = list(itertools.product(*analysis.axes(system)))
+        doubts = [
+            Doubt(
+                f"`{key}` is drawn from its own uncertain range, whatever value the search gives it.",
+                f"Give `{key}` a normal or lognormal distribution, which moves with its value.",
+            )
+            for key in analysis.hidden_keys(system)
+        ]
         notes: dict[tuple[Amount, ...], tuple[str, ...]] = {}
 
         def run(values: tuple[Amount, ...]) -> Design:
             dynamics = dynamics_of(analysis.design(system, values))
-            found = IncrementalSolver(analysis).solve(dynamics, suite, limit_states, hazard, executor=executor)
+            (found,) = study.assess(dynamics, limit_states, [curve_of(hazard)], doubts=doubts)
             notes[values] = found.warnings
             if progress is not None:
                 progress(min(len(notes), len(grid)), len(grid))
@@ -88,12 +104,13 @@ class DesignSearchSolver(AnalysisSolver):
                     annual_rate=state.best_rate,
                     annual_rate_bounds=state.annual_rate_bounds or Bounds(None, None),
                     target_rate=state.target_rate,
-                    verdict=state.verdict,
+                    required_travel=state.required_travel,
+                    **fields_of(verdicts.decision_of(state)),
                 )
                 for name, state in found.limit_states.items()
             }
-            worst = verdicts.worst(risk.verdict for risk in risks.values())
-            return Design(values=values, limit_states=FrozenMap(risks), verdict=worst)
+            decided = verdicts.decision_of(verdicts.governing(risks.values()))
+            return Design(values=values, limit_states=FrozenMap(risks), **fields_of(decided))
 
         designs = [run(values) for values in grid]
         for _ in range(analysis.refinements if single else 0):
@@ -103,11 +120,9 @@ class DesignSearchSolver(AnalysisSolver):
         place = _passing_from(designs) if single else len(designs)
         chosen = designs[place] if place < len(designs) else None
         least = None if chosen is None else chosen.values[0]
-        failing = [design.values[0] for design in designs if design.verdict == "fail" and single]
+        failing = [design.values[0] for design in designs[:place] if design.verdict == "fail" and single]
         # Warnings are those of the design that is chosen, or else of the last one.
-        warnings = list(notes[(chosen or designs[-1]).values])
-        if isinstance(motions, Process):
-            warnings.append(SYNTHETIC)
+        warnings = [*(f"{doubt.reason} {doubt.next_step}" for doubt in doubts), *notes[(chosen or designs[-1]).values]]
         return SearchResult(
             keys=tuple(one.key for one in analysis.vary),
             confidence=analysis.confidence,

@@ -1,0 +1,243 @@
+"""One system under every motion at every level: those given, and any that a rate needs beside them."""
+
+import itertools
+import math
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Executor
+from functools import cached_property, partial
+from typing import Literal, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rockspec.model.intensity import Measure
+from rockspec.model.limit_states import LimitState
+from rockspec.model.systems.base import System
+from rockspec.units import GRAVITY, Array, Mask, Quantity
+from rockspec_solvers.dynamics.base import Dynamics, Peaks
+from rockspec_solvers.dynamics.uncertain import Population
+from rockspec_solvers.motions.measures import pga, scale_factors
+from rockspec_solvers.motions.waveform import Waveform, stations_of
+from rockspec_solvers.numerics.batches import Progress, run_batches
+from rockspec_solvers.statistics.levels import wanted_levels
+from rockspec_solvers.statistics.sample import Sample
+
+Purpose = Literal["fragility", "rate", "bound"]  # the last needs only an upper bound on the rate
+FURTHER_DRAWS = 120  # of uncertain properties, at least, beside the one that each motion has
+PLAIN_WEIGHT = 0.1  # of that one, which a single weak system could otherwise dominate
+T = TypeVar("T", bound=np.generic)
+STRONGEST_ADDED = 10 * GRAVITY  # the PGA beyond which no level is added
+MOST_ROUNDS = 8
+
+
+class Plan(NamedTuple):
+    """What to run, and how to bound it."""
+
+    measure: Measure
+    levels: Array
+    seed: int
+    confidence: float = 0.95
+    resamples: int = 2000
+    design_life: Quantity | None = None
+
+
+class _Trial(NamedTuple):
+    """One system that meets a motion."""
+
+    population: Population
+    member: int
+    sign: int
+    weight: float = 1.0
+    counted: bool = True  # further draws serve the rate and its bounds alone
+
+
+def _further_draws(motions: int) -> int:
+    """For each motion."""
+    return max(1, math.ceil(FURTHER_DRAWS / motions))
+
+
+def _trials(dynamics: Dynamics, motions: int, seed: int, purpose: Purpose) -> list[list[_Trial]]:
+    """For each motion. An asymmetric system meets it with both signs."""
+    population, lean = Population.of(dynamics, motions, seed), dynamics.system.lean
+    signs = (lean, -lean) if lean else (1,)
+    if purpose == "fragility" or not dynamics.system.uncertain:
+        return [[_Trial(population, index, sign) for sign in signs] for index in range(motions)]
+    each = _further_draws(motions)
+    tails, weights = Population.with_tails(dynamics, each * motions, seed)
+    trials = []
+    for index in range(motions):
+        members = range(index * each, (index + 1) * each)
+        further = [_Trial(tails, member, tails.sign(member), weights[member], counted=False) for member in members]
+        plain = [_Trial(population, index, sign, PLAIN_WEIGHT / len(signs)) for sign in signs]
+        trials.append(further if purpose == "bound" else [*plain, *further])
+    return trials
+
+
+def trials_for(system: System, motions: int) -> int:
+    """About how many histories a level takes, with the worse reading and further draws."""
+    trials = (2 if system.lean else 1) * motions
+    if system.uncertain:
+        trials += motions * _further_draws(motions)
+    return trials if system.worse_reading() is None else 2 * trials
+
+
+class _Batch(NamedTuple):
+    """Of one motion: a history for each trial at each level."""
+
+    peaks: Peaks
+    pga_ratio: float  # the motion's PGA over its intensity
+    least_pgas: dict[str, float]  # by demand; zero where there is none
+
+
+def _run(trials: Sequence[_Trial], motion: Waveform, measure: Measure, levels: Array) -> _Batch:
+    # Every level is run: a block can fall at one level and stand at the next.
+    scales = scale_factors(motion, measure, levels)
+    members = [trial.population.member(trial.member) for trial in trials]
+    peaks = [member.peaks(motion.signed(trial.sign), scales) for member, trial in zip(members, trials, strict=True)]
+    demands = members[0].system.demands
+    least = {demand: min(member.least_pga(demand) or 0.0 for member in members) for demand in demands}
+    return _Batch(Peaks.joined(peaks), pga(motion) * scales[0] / levels[0], least)
+
+
+class Samples(NamedTuple):
+    """The outcomes for one limit state."""
+
+    given: Sample  # at the levels given, with a draw for each motion
+    fitted: Sample  # the same, with the levels added if a curve through those given would be extrapolated
+    whole: Sample  # at all levels, with all draws
+    at_worst: Sample  # that, with the histories whose outcome the model cannot tell as failures
+
+
+class Histories:
+    """Runs them when it is made. For a rate or a bound, it adds the levels and draws that those need."""
+
+    def __init__(
+        self,
+        dynamics: Dynamics,
+        suite: Sequence[Waveform],
+        states: Mapping[str, LimitState],
+        plan: Plan,
+        *,
+        purpose: Purpose,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        self._suite, self._states, self._plan, self._executor = suite, states, plan, executor
+        self._trials = _trials(dynamics.watching(states), len(suite), plan.seed, purpose)
+        rows = [trial for own in self._trials for trial in own]
+        self._counted = np.array([trial.counted for trial in rows])
+        self._weights = None if self._counted.all() else np.array([trial.weight for trial in rows])
+        self._stations = stations_of(suite).repeat(len(self._trials[0]))
+        self.motion_count, self.station_count = int(self._counted.sum()), int(self._stations.max()) + 1
+        self._levels = np.zeros(0)
+        self._demands: dict[str, list[Array]] = {}
+        self._outside: list[Mask] = []
+
+        first = self._add(plan.levels, progress)
+        self.peaks = Peaks.joined([batch.peaks for batch in first])
+        self._pga_ratio = max(batch.pga_ratio for batch in first)
+        # Vertical shaking can lift a block at any horizontal one.
+        level_ground = all(motion.others.vertical is None for motion in suite)
+        self._least_pgas = {
+            demand: min(batch.least_pgas[demand] for batch in first) if level_ground else 0.0
+            for demand in first[0].least_pgas
+        }
+        self._own_levels = dict.fromkeys(states, plan.levels)
+        self._raised = set() if purpose == "fragility" else self._resolve()
+
+    def _add(self, levels: Array, progress: Progress | None = None) -> list[_Batch]:
+        work = [
+            partial(_run, trials, motion, self._plan.measure, levels)
+            for trials, motion in zip(self._trials, self._suite, strict=True)
+        ]
+        batches = list(run_batches(work, self._executor, progress))
+        peaks, shape = Peaks.joined([batch.peaks for batch in batches]), (-1, levels.size)
+        for name, values in peaks.demands.items():
+            self._demands.setdefault(name, []).append(values.reshape(shape))
+        outside = (
+            np.zeros(self._counted.size * levels.size, bool) if peaks.outside_model is None else peaks.outside_model
+        )
+        self._outside.append(outside.reshape(shape))
+        self._levels = np.concatenate([self._levels, levels])
+        return batches
+
+    def _columns(self, parts: Sequence[NDArray[T]], levels: Array) -> NDArray[T]:
+        order = np.argsort(self._levels)
+        return np.hstack(parts)[:, order[np.searchsorted(self._levels[order], levels)]]
+
+    def _sample(self, reached: Mask, levels: Array, least_pga: float, *, counted_only: bool = False) -> Sample:
+        plan, rows = self._plan, self._counted if counted_only else slice(None)
+        return Sample(
+            reached=reached[rows],
+            levels=levels,
+            floor=least_pga / self._pga_ratio or None,
+            confidence=plan.confidence,
+            resamples=plan.resamples,
+            seed=plan.seed,
+            stations=self._stations[rows],
+            weights=None if counted_only else self._weights,
+        )
+
+    def _reached(self, name: str, levels: Array) -> Mask:
+        state = self._states[name]
+        return self._columns(self._demands[state.response(name)], levels) >= state.limit()
+
+    def at_worst(self, name: str) -> Sample:
+        """At all its levels and with all draws. A history whose outcome the model cannot tell is a failure."""
+        levels = self._own_levels[name]
+        reached = self._reached(name, levels) | self._columns(self._outside, levels)
+        # Only of PGA is the floor the same for every motion, and so known for those that were not run.
+        floor = min(self._least_pgas.values()) if self._plan.measure.name == "pga" else 0.0
+        return self._sample(reached, levels, floor)
+
+    def _resolve(self) -> set[str]:
+        """Each limit state gets the levels that it wants. Returns those that were short of failures."""
+        raised = {name for name in self._states if (one := self.at_worst(name)).thin or not one.fitted}
+        highest = STRONGEST_ADDED / self._pga_ratio
+        for _ in range(MOST_ROUNDS):
+            wanted = {
+                name: wanted_levels(self.at_worst(name), highest, upwards=name in raised) for name in self._states
+            }
+            if not any(levels.size for levels in wanted.values()):
+                break
+            new = np.setdiff1d(np.concatenate(list(wanted.values())), self._levels)
+            if new.size:
+                self._add(new)
+            self._own_levels = {name: np.union1d(self._own_levels[name], levels) for name, levels in wanted.items()}
+        return raised
+
+    @cached_property
+    def samples(self) -> dict[str, Samples]:
+        return {name: self._samples(name) for name in self._states}
+
+    def _samples(self, name: str) -> Samples:
+        levels, least_pga = self._own_levels[name], self._least_pgas[self._states[name].demand]
+        given = self._sample(self._reached(name, self._plan.levels), self._plan.levels, least_pga, counted_only=True)
+        at_worst, reached = self.at_worst(name), self._reached(name, levels)
+        whole = at_worst if (reached == at_worst.reached).all() else self._sample(reached, levels, least_pga)
+        if whole.reached.shape == given.reached.shape and whole.floor == given.floor:
+            given = whole  # its resamples then serve both
+        fitted = given
+        extrapolates = levels[0] < given.levels[0] or (name in self._raised and levels[-1] > given.levels[-1])
+        if given.fitted and extrapolates:
+            extended = self._sample(reached, levels, least_pga, counted_only=True)
+            fitted = extended if extended.fitted else given
+        return Samples(given, fitted, whole, at_worst)
+
+    def sizes(self, demand: str) -> tuple[Array, Callable[[float], Sample]]:
+        """A demand in every history, and the outcomes for any threshold on it.
+
+        After a collapse it is taken to grow on in proportion to the level.
+        """
+        levels = np.sort(self._levels)
+        sizes = self._columns(self._demands[demand], levels)
+        for column in range(1, levels.size):
+            fell = np.isinf(sizes[:, column])
+            sizes[fell, column] = sizes[fell, column - 1] * levels[column] / levels[column - 1]
+        return sizes, lambda threshold: self._sample(sizes >= threshold, levels, 0.0)
+
+    def nested(self) -> list[tuple[str, str]]:
+        """Each milder limit state with each more severe one, which no history reaches without it."""
+        reached = {name: self._reached(name, self._levels) for name in self._states}
+        pairs = itertools.permutations(reached, 2)
+        return [(milder, severe) for milder, severe in pairs if not (reached[severe] & ~reached[milder]).any()]
