@@ -6,7 +6,7 @@ from attrs import frozen
 
 from rockspec.declaring.keys import at_least, at_most, choice, number
 from rockspec.errors import InputError
-from rockspec.model.analyses.base import ANALYSES, Analysis, level_values, levels_key
+from rockspec.model.analyses.base import ANALYSES, Approximation, level_values, levels_key
 from rockspec.model.intensity import Measure, Range, period_key
 from rockspec.model.motions.base import GroundMotion
 from rockspec.model.motions.spectrum_compatible import SpectrumCompatible
@@ -17,7 +17,7 @@ from rockspec.units import Quantity
 
 
 @frozen(kw_only=True)
-class Averaging(Analysis):
+class Averaging(Approximation):
     """What the two estimates for a block on a flexible foundation share."""
 
     motion_types: ClassVar[tuple[type[GroundMotion], ...]] = (SpectrumCompatible,)
@@ -64,7 +64,7 @@ class EnergyAveraging(Averaging):
 @ANALYSES.register
 @frozen(kw_only=True)
 class AmplitudeAveraging(Averaging):
-    """The estimate of Mitseas et al., with its misprints corrected. It overstates survival, and never passes."""
+    """The estimate of Mitseas et al., with its misprints corrected. It overstates survival."""
 
     kind: ClassVar[str] = "amplitude_averaging"
 

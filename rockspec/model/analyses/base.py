@@ -7,7 +7,7 @@ import attrs
 from attrs import frozen
 
 from rockspec.declaring.forms import Family, ListOf, Table
-from rockspec.declaring.keys import TEXT, at_least, below, fraction, integer, key
+from rockspec.declaring.keys import TEXT, at_least, at_most, below, fraction, integer, key
 from rockspec.declaring.specs import Spec
 from rockspec.errors import InputError, listing
 from rockspec.model.intensity import LEVEL, MOST_LEVELS, Measure, Range
@@ -81,3 +81,19 @@ def confidence_key() -> float:
 
 def level_values(levels: tuple[Quantity, ...] | Range | None) -> tuple[Quantity, ...]:
     return levels.values() if isinstance(levels, Range) else levels or ()
+
+
+@frozen(kw_only=True)
+class Approximation(Analysis):
+    """A method that explores without sampling. Where there is a target, sampling confirms it and decides."""
+
+    samples: int | None = integer(
+        at_least(1),
+        at_most(10_000_000),
+        doc="The most motions drawn to decide a verdict. By default as many as the target needs, up to 200,000.",
+        default=None,
+    )
+    seed: int | None = integer(at_least(0), doc="Seed of those motions; 0 if left out.", default=None)
+
+    def seed_used(self, ground_motion: GroundMotion | None) -> int:
+        return self.seed or 0

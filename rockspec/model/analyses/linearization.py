@@ -5,7 +5,7 @@ from typing import ClassVar
 from attrs import frozen
 
 from rockspec.declaring.keys import below, fraction, positive
-from rockspec.model.analyses.base import ANALYSES, Analysis
+from rockspec.model.analyses.base import ANALYSES, Approximation
 from rockspec.model.motions.base import GroundMotion
 from rockspec.model.motions.pulse_plus_noise import PulsePlusNoise
 from rockspec.model.systems.base import System
@@ -14,7 +14,7 @@ from rockspec.model.systems.isolated import IsolatedStructure
 
 @ANALYSES.register
 @frozen(kw_only=True)
-class StatisticalLinearization(Analysis):
+class StatisticalLinearization(Approximation):
     """Mean, deviation and first-crossing reliability of an isolated structure, without sampling (Han et al.)."""
 
     kind: ClassVar[str] = "statistical_linearization"
@@ -24,7 +24,7 @@ class StatisticalLinearization(Analysis):
     reliability: float | None = fraction(
         positive,
         below(1),
-        doc="Also find the displacement capacity whose lower bound on reliability is this.",
+        doc="Also find the displacement capacity that has this reliability.",
         default=None,
     )
 

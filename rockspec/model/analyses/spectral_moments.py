@@ -6,7 +6,7 @@ from attrs import frozen
 
 from rockspec.declaring.keys import choice
 from rockspec.errors import InputError
-from rockspec.model.analyses.base import ANALYSES, Analysis
+from rockspec.model.analyses.base import ANALYSES, Approximation
 from rockspec.model.motions.base import GroundMotion
 from rockspec.model.motions.segmented import Segmented
 from rockspec.model.motions.spectrum_compatible import SpectrumCompatible
@@ -16,7 +16,7 @@ from rockspec.model.systems.linear import LinearSystem
 
 @ANALYSES.register
 @frozen(kw_only=True)
-class SpectralMoments(Analysis):
+class SpectralMoments(Approximation):
     """Evolutionary spectra, their moments and reliability of a linear structure (Genovese and Muscolino)."""
 
     kind: ClassVar[str] = "spectral_moments"

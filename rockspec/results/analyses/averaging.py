@@ -5,18 +5,27 @@ from typing import Literal
 
 from attrs import frozen
 
-from rockspec.declaring.fields import incidental, stored
+from rockspec.declaring.fields import incidental, sampled, stored
 from rockspec.results.base import AnalysisResult, Judged, Properties
 from rockspec.results.figures import Bounds
 from rockspec.results.reliability import Reliability
-from rockspec.results.verdicts import Verdict
+from rockspec.results.verdicts import Decided
 from rockspec.units import Quantity
 
 AveragingKind = Literal["energy_averaging", "amplitude_averaging"]
 
 
+@frozen(kw_only=True)
+class RateConfirmation:
+    """The sampling that decides the verdict on an estimated rate."""
+
+    samples: int = stored("Number of motions, each scaled to every level.")
+    annual_rate: Quantity = stored("Mean rate of reaching the limit state.")
+    annual_rate_bounds: Bounds[Quantity] = stored("Its bounds, on which the verdict rests.")
+
+
 @frozen(kw_only=True, eq=False)
-class Sweep:
+class Sweep(Decided):
     """A fragility curve from scaling a stochastic motion and, with a hazard, the risk."""
 
     intensity: str = stored("The measure of the target spectrum, in words.")
@@ -27,12 +36,12 @@ class Sweep:
     annual_rate: Quantity | None = stored("Mean rate of reaching the limit state.", None)
     annual_rate_bounds: Bounds[Quantity] | None = stored("From the method's error and the hazard curve's ends.", None)
     target_rate: Quantity | None = stored("The target as a rate.", None)
-    verdict: Verdict | None = stored("Against that target.", None)
+    confirmation: RateConfirmation | None = sampled("Null without a target and a hazard.", None)
 
 
 @frozen(kw_only=True, eq=False)
 class EstimatedReliability(Reliability):
-    """Toppling by an averaging method. The bounds are the method's measured error, not a sampling error."""
+    """Toppling by an averaging method. The bounds are the method's measured error, and sampling decides the verdict."""
 
     sweep: Sweep | None = stored("Null without `levels`.")
 
@@ -60,6 +69,6 @@ class AveragingResult(AnalysisResult):
     def judged(self) -> Iterator[Judged]:
         for name, state in self.limit_states.items():
             if state.verdict is not None:
-                yield Judged(name, "reliability", state.verdict)
+                yield Judged(name, "reliability", state)
             if state.sweep is not None and state.sweep.verdict is not None:
-                yield Judged(name, "risk", state.sweep.verdict)
+                yield Judged(name, "risk", state.sweep)

@@ -5,7 +5,7 @@ from typing import Literal
 
 from attrs import frozen
 
-from rockspec.declaring.fields import incidental, stored, transient
+from rockspec.declaring.fields import incidental, sampled, stored, transient
 from rockspec.results.base import AnalysisResult, Judged
 from rockspec.results.reliability import CrossingReliability, Moments
 from rockspec.results.systems.structures import StructureProperties
@@ -29,7 +29,12 @@ class LinearizationResult(AnalysisResult):
     properties: StructureProperties = stored("Derived properties of the system.")
     peak_mean_displacement: Quantity = stored("Short for `demands.displacement.peak_mean`.")
     peak_displacement_deviation: Quantity = stored("Short for `demands.displacement.peak_deviation`.")
-    displacement_capacity: Quantity | None = stored("The least threshold that meets the analysis's `reliability`.")
+    displacement_capacity: Quantity | None = sampled(
+        "A threshold that meets the analysis's `reliability` with 97.5 % confidence, from sampling."
+    )
+    linearized_displacement_capacity: Quantity | None = stored(
+        "The method's own figure for it, which can be too low.", None
+    )
     demands: Mapping[str, LinearizedDemand] = stored("The displacement.")
     limit_states: Mapping[str, CrossingReliability] = stored("One entry for each limit state that the system has.")
     warnings: tuple[str, ...] = incidental("What to know before relying on these numbers.")
@@ -37,4 +42,4 @@ class LinearizationResult(AnalysisResult):
     def judged(self) -> Iterator[Judged]:
         for name, state in self.limit_states.items():
             if state.verdict is not None:
-                yield Judged(name, "reliability", state.verdict)
+                yield Judged(name, "reliability", state)

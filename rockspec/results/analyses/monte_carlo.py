@@ -14,7 +14,7 @@ from rockspec.units import Quantity
 
 @frozen(kw_only=True, eq=False)
 class SampledReliability(Reliability):
-    """One limit state under `monte_carlo`. The bounds are exact binomial ones."""
+    """One limit state under `monte_carlo`. The bounds are exact binomial ones, and the verdict rests on them."""
 
     is_sampled: ClassVar[bool] = True
 
@@ -54,4 +54,4 @@ class MonteCarloResult(AnalysisResult):
     def judged(self) -> Iterator[Judged]:
         for name, state in self.limit_states.items():
             if state.verdict is not None:
-                yield Judged(name, "reliability", state.verdict)
+                yield Judged(name, "reliability", state)

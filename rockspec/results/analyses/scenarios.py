@@ -8,7 +8,7 @@ from attrs import frozen
 from rockspec.declaring.fields import exact, incidental, sampled, stored, transient
 from rockspec.results.base import AnalysisResult, Judged, Properties, Response, Standing
 from rockspec.results.figures import Bounds
-from rockspec.results.verdicts import Verdict
+from rockspec.results.verdicts import Decided
 from rockspec.units import Array, Integers, Quantity
 
 
@@ -63,8 +63,8 @@ class Stripe(Group):
     stop: Quantity = stored("Where it ends.")
 
 
-@frozen(kw_only=True)
-class ScenarioRisk:
+@frozen(kw_only=True, eq=False)
+class ScenarioRisk(Decided):
     """The rates of the scenarios times the shares of their motions that reach a limit state."""
 
     annual_rate: Quantity = stored("Of reaching it, in these scenarios alone.")
@@ -73,7 +73,9 @@ class ScenarioRisk:
     lifetime_probability: float = stored("Of reaching it at least once.")
     lifetime_probability_bounds: Bounds[float] = stored("From those of the rate.")
     target_rate: Quantity | None = exact("The rate that the target allows.")
-    verdict: Verdict | None = stored("From the bounds; null without a target.")
+    required_travel: Quantity | None = sampled(
+        "Of an isolator: the displacement that meets the target, on the safe side.", None
+    )
 
 
 @frozen(kw_only=True, eq=False)
@@ -106,10 +108,10 @@ class ScenariosResult(AnalysisResult):
     def judged(self) -> Iterator[Judged]:
         for name, state in self.limit_states.items():
             if state.verdict is not None:
-                yield Judged(name, "risk", state.verdict)
+                yield Judged(name, "risk", state)
 
     def standings(self) -> Mapping[str, Standing]:
         return {
-            name: Standing(state.annual_rate, state.annual_rate_bounds, state.verdict)
+            name: Standing(state.annual_rate, state.annual_rate_bounds, state)
             for name, state in self.limit_states.items()
         }

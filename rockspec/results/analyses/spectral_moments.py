@@ -62,4 +62,4 @@ class MomentsResult(AnalysisResult):
     def judged(self) -> Iterator[Judged]:
         for name, state in self.limit_states.items():
             if state.verdict is not None:
-                yield Judged(name, "reliability", state.verdict)
+                yield Judged(name, "reliability", state)

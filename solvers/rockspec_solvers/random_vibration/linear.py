@@ -16,6 +16,7 @@ from rockspec.model.systems.base import applicable
 from rockspec.model.systems.linear import LinearSystem
 from rockspec.results.figures import estimate
 from rockspec.results.systems.structures import StructureProperties
+from rockspec.results.verdicts import Doubt
 from rockspec.units import Array
 from rockspec_solvers.dynamics.base import SECONDS_A_STEP, SYSTEM_SOLVERS, Peaks
 from rockspec_solvers.dynamics.structures import READINGS_A_CYCLE, VELOCITY, StructureSolver, subdivided
@@ -70,10 +71,16 @@ class LinearSolver(StructureSolver):
     system: LinearSystem
     modes: Modes = field(kw_only=True, eq=False, repr=False)
     _watched: Mapping[str, LimitState] = field(kw_only=True, default=FrozenMap(), repr=False)
+    _recurrences: dict[float, Array] = field(init=False, factory=dict, eq=False, repr=False)  # by time step
 
     @modes.default
     def _find_modes(self) -> Modes:
         return Modes.of(self.system)
+
+    def _weights(self, time_step: float) -> Array:
+        if time_step not in self._recurrences:
+            self._recurrences[time_step] = _recurrence(self.modes, time_step)
+        return self._recurrences[time_step]
 
     def watching(self, limit_states: Mapping[str, LimitState]) -> Self:
         states = applicable(limit_states, self.system).items()
@@ -110,12 +117,21 @@ class LinearSolver(StructureSolver):
             return (f"the modes kept hold only {100 * share:.0f} % of the mass; raise mode_count",)
         return ()
 
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        share = self.modes.effective_mass_ratio
+        if share is None or share >= ENOUGH_MASS:
+            return super().doubts
+        reason = f"The modes kept hold only {100 * share:.0f} % of the structure's mass."
+        return (*super().doubts, Doubt(reason, "Raise `mode_count`, or leave it out."))
+
     def seconds(self, samples: float, duration: float) -> float:
         return samples * (SECONDS_A_STEP + SECONDS_A_MODAL_STEP * self.modes.frequencies.size)
 
     def peaks(self, motion: Waveform, scales: Array) -> Peaks:
         once = self._peaks(self._respond(motion.acceleration[None], motion.time_step)[2])
-        return Peaks({name: peak * np.abs(scales) for name, peak in once.demands.items()}, once.unsettled * scales.size)
+        demands = {name: peak * np.abs(scales) for name, peak in once.demands.items()}
+        return Peaks(demands, once.unsettled * scales.size, outside_model=np.full(scales.size, once.unsettled > 0))
 
     def floor_motion(self, ground: Array, time_step: float, level: int) -> tuple[Array, int]:
         """A floor's absolute acceleration until it has rung out, and how many steps make one of the ground's."""
@@ -126,9 +142,7 @@ class LinearSolver(StructureSolver):
         tail = math.ceil(min(RUNG_OUT / decays.min(), LONGEST_RINGING) / time_step * parts)
         run = subdivided(ground, parts, tail if shaken.any() else 0)
         of_position, of_velocity = -(shape * frequencies**2)[None], -(2 * shape * decays)[None]
-        swaying = _superpose(
-            _recurrence(self.modes, time_step / parts), of_position, of_velocity, np.ascontiguousarray(run.T)
-        )
+        swaying = _superpose(self._weights(time_step / parts), of_position, of_velocity, np.ascontiguousarray(run.T))
         return np.ascontiguousarray(
             swaying[0].T + (1 - shape.sum()) * run
         ), parts  # modes left out move with the ground
@@ -139,5 +153,5 @@ class LinearSolver(StructureSolver):
             np.vstack([shares, 0 * shares[:velocity]]),
             np.vstack([0 * shares, shares[:velocity]]),
         )
-        found = _superpose(_recurrence(self.modes, time_step), of_position, of_velocity, np.ascontiguousarray(ground.T))
+        found = _superpose(self._weights(time_step), of_position, of_velocity, np.ascontiguousarray(ground.T))
         return {name: np.ascontiguousarray(rows.T) for name, rows in zip([*self.shares, VELOCITY], found, strict=False)}

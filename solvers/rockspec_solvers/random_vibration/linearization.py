@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from concurrent.futures import Executor
 
 import numpy as np
 from attrs import frozen
@@ -17,13 +18,15 @@ from rockspec.results.analyses.linearization import LinearizationResult, Lineari
 from rockspec.results.figures import estimate, series
 from rockspec.results.reliability import Moments
 from rockspec.units import Array
-from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Job
+from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Cost, Job
 from rockspec_solvers.dynamics.structures import TAIL_PERIODS
 from rockspec_solvers.motions.pulse_plus_noise import PulsePlusNoiseProcess
+from rockspec_solvers.numerics.batches import Progress
 from rockspec_solvers.random_vibration.covariance import MEAN, Noise, V, X, propagate
 from rockspec_solvers.random_vibration.isolated import IsolatedSolver
-from rockspec_solvers.risk.approximations import SAMPLING
+from rockspec_solvers.risk.approximations import capacity_sample, confirmed, first_sample, sampled_capacity
 from rockspec_solvers.risk.reliability import crossing_reliability
+from rockspec_solvers.risk.sampling import Sampler
 from rockspec_solvers.statistics.crossings import GaussianResponse
 
 LONGEST_STEP, STEPS_A_PERIOD, MOST_STEPS = 0.01, 100, 1_000_000
@@ -46,7 +49,9 @@ def response(solver: IsolatedSolver, process: PulsePlusNoiseProcess) -> Gaussian
         fastest += float(np.abs(np.linalg.eigvals(matrix)).max())
     states = propagate(layer, noise, process.pulse(time) * shaking, process.envelope(time) * shaking, step, fastest)
     if not np.isfinite(states).all():
-        raise InputError(f"the linearized equations do not stay finite for this layer and motion; use {SAMPLING}")
+        raise InputError(
+            "the linearized equations do not stay finite for this layer and motion; sample the motions instead"
+        )
     return GaussianResponse(step, states[:, X, MEAN], states[:, X, X], states[:, X, V], states[:, V, V])
 
 
@@ -57,14 +62,28 @@ class StatisticalLinearizationSolver(AnalysisSolver):
 
     analysis: StatisticalLinearization
 
+    def cost(self, job: Job) -> Cost:
+        wanted = self.analysis.reliability
+        capacity = 0 if wanted is None else capacity_sample(self.analysis, wanted)
+        return Cost(capacity + first_sample(self.analysis, applicable(job.limit_states, job.system)))
+
     def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> LinearizationResult:
-        return self.solve(job.system_as(IsolatedStructure), job.process_as(PulsePlusNoiseProcess), job.limit_states)
+        return self.solve(
+            job.system_as(IsolatedStructure),
+            job.process_as(PulsePlusNoiseProcess),
+            job.limit_states,
+            executor=job.executor,
+            progress=job.progress,
+        )
 
     def solve(
         self,
         structure: IsolatedStructure,
         process: PulsePlusNoiseProcess,
         limit_states: Mapping[str, LimitState] | None = None,
+        *,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
     ) -> LinearizationResult:
         if works := self.analysis.needs_instead(structure):
             raise InputError(f"statistical_linearization runs on {works}")
@@ -76,10 +95,11 @@ class StatisticalLinearizationSolver(AnalysisSolver):
             """Eq. 29. Without noise there is nothing random about a crossing."""
             return (crossings < 0.5).astype(float) if certain else np.exp(-crossings)
 
-        states = {
-            name: crossing_reliability(moments, state, poisson)
-            for name, state in applicable(limit_states or {}, structure).items()
-        }
+        sampler = Sampler(
+            solver, process, applicable(limit_states or {}, structure), self.analysis.seed or 0, executor, progress
+        )
+        estimates = {name: crossing_reliability(moments, state, poisson) for name, state in sampler.states.items()}
+        states = confirmed(self.analysis, sampler, estimates)
         warnings = list(solver.warnings)
         for name, state in states.items():
             if state.reliability > (state.reliability_bounds.upper or 0.0) + NOTABLE_OVERSTATEMENT:
@@ -94,7 +114,7 @@ class StatisticalLinearizationSolver(AnalysisSolver):
         if reach > 1 and solver.layer.strength and not certain:
             warnings.append(
                 "the layer yields, and linearization then understates the scatter, so even the lower bound can be too "
-                f"high, by up to 0.18 where it was measured; confirm with {SAMPLING}"
+                "high, by a third for a friction slider; a target or a displacement capacity is decided by sampling"
             )
 
         time, deviation = np.arange(moments.mean.size) * moments.time_step, np.sqrt(np.maximum(moments.variance, 0))
@@ -104,11 +124,15 @@ class StatisticalLinearizationSolver(AnalysisSolver):
             over_time=Moments(time=series(time, "s"), mean=series(moments.mean, "m"), deviation=series(deviation, "m")),
         )
         wanted = self.analysis.reliability
+        capacity = None if wanted is None else sampled_capacity(self.analysis, sampler, wanted)
+        if capacity == math.inf:
+            warnings.append("too few motions were drawn to confirm a displacement capacity; raise samples")
         return LinearizationResult(
             properties=solver.properties,
             peak_mean_displacement=demand.peak_mean,
             peak_displacement_deviation=demand.peak_deviation,
-            displacement_capacity=None if wanted is None else estimate(moments.capacity(wanted), "m"),
+            displacement_capacity=estimate(capacity, "m"),
+            linearized_displacement_capacity=None if wanted is None else estimate(moments.capacity(wanted), "m"),
             demands=FrozenMap({"displacement": demand}),
             limit_states=FrozenMap(states),
             warnings=tuple(warnings),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from concurrent.futures import Executor
 
 import numpy as np
 from attrs import frozen
@@ -22,14 +23,16 @@ from rockspec.results.analyses.spectral_moments import (
 from rockspec.results.figures import estimate, series
 from rockspec.results.reliability import CrossingReliability
 from rockspec.units import Array, Complex
-from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Job
+from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Cost, Job
 from rockspec_solvers.motions.compatible import SpectrumCompatibleProcess
 from rockspec_solvers.motions.segmented import SegmentedProcess
+from rockspec_solvers.numerics.batches import Progress
 from rockspec_solvers.random_vibration import corotis
 from rockspec_solvers.random_vibration.evolutionary import Evolution, evolve, solutions
 from rockspec_solvers.random_vibration.linear import LinearSolver
-from rockspec_solvers.risk.approximations import SAMPLING
+from rockspec_solvers.risk.approximations import confirmed, first_sample
 from rockspec_solvers.risk.reliability import crossing_reliability
+from rockspec_solvers.risk.sampling import Sampler
 from rockspec_solvers.statistics.crossings import GaussianResponse
 
 TIME_STEP, TIME_STEPS = 0.02, (500, 4000)
@@ -97,15 +100,23 @@ class SpectralMomentsSolver(AnalysisSolver):
 
     analysis: SpectralMoments
 
+    def cost(self, job: Job) -> Cost:
+        return Cost(first_sample(self.analysis, applicable(job.limit_states, job.system)))
+
     def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> MomentsResult:
         assert isinstance(job.motions, SegmentedProcess | SpectrumCompatibleProcess)
-        return self.solve(job.system_as(LinearSystem), job.motions, job.limit_states)
+        return self.solve(
+            job.system_as(LinearSystem), job.motions, job.limit_states, executor=job.executor, progress=job.progress
+        )
 
     def solve(
         self,
         structure: LinearSystem,
         process: SegmentedProcess | SpectrumCompatibleProcess,
         limit_states: Mapping[str, LimitState] | None = None,
+        *,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
     ) -> MomentsResult:
         self.analysis.check_motion(process.spec)
         states, exact = applicable(limit_states or {}, structure), self.analysis.method == "exact"
@@ -132,7 +143,7 @@ class SpectralMomentsSolver(AnalysisSolver):
         if not checked:
             warnings.append(
                 "below 5 % damping or above a period of 3 s, Corotis's estimate can overstate the peaks by a third, "
-                f"so the upper bound on reliability is a wide one; {SAMPLING} gives a closer figure"
+                "so the upper bound on reliability is a wide one; sampling gives a closer figure"
             )
         if not exact and len({piece.density for piece in pieces}) > 1:
             warnings.append("Eq. 25 jumps at each window, and can be off by 40 % of the peak variance just after one")
@@ -140,17 +151,17 @@ class SpectralMomentsSolver(AnalysisSolver):
             variance = demand.over_time.displacement_variance.magnitude
             if variance[-1] > 0.5 * variance.max():
                 warnings.append(f"{name}: the motion ends while the response is strong, and later peaks are left out")
+        estimates = {
+            name: _reliability(evolutions[state.response(name)], state, time[1], checked=checked)
+            for name, state in states.items()
+        }
+        sampler = Sampler(solver, process, states, self.analysis.seed or 0, executor, progress)
         return MomentsResult(
             properties=solver.properties,
             peak_displacement_variance=demands["displacement"].peak_displacement_variance,
             peak_velocity_variance=demands["displacement"].peak_velocity_variance,
             mean_peak_displacement=demands["displacement"].mean_peak,
             demands=FrozenMap(demands),
-            limit_states=FrozenMap(
-                {
-                    name: _reliability(evolutions[s.response(name)], s, time[1], checked=checked)
-                    for name, s in states.items()
-                }
-            ),
+            limit_states=FrozenMap(confirmed(self.analysis, sampler, estimates)),
             warnings=tuple(warnings),
         )

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from contextlib import closing
-from functools import partial
 from typing import ClassVar
 
+import attrs
 import numpy as np
 from attrs import frozen
 
@@ -16,19 +16,17 @@ from rockspec.model.hazard import HazardTable, PowerLaw
 from rockspec.model.limit_states import LimitState
 from rockspec.model.systems.base import applicable
 from rockspec.results.analyses.monte_carlo import MonteCarloResult, SampledReliability
+from rockspec.results.figures import estimate
+from rockspec.results.verdicts import Upper
 from rockspec_solvers.dynamics.base import Dynamics, unsettled_warning
 from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Cost, Job
-from rockspec_solvers.dynamics.uncertain import Population
-from rockspec_solvers.motions.measures import check_strength
 from rockspec_solvers.motions.synthesis import Process
-from rockspec_solvers.motions.waveform import Waveform
-from rockspec_solvers.numerics.batches import Progress, run_batches
+from rockspec_solvers.numerics.batches import Progress
+from rockspec_solvers.risk.basis import worse_reading
 from rockspec_solvers.risk.reliability import reliability_of
+from rockspec_solvers.risk.sampling import Sampler, most_failure
 from rockspec_solvers.risk.tally import Tally
 from rockspec_solvers.statistics.lognormal import exact_bounds
-
-VALUES_A_BATCH = 256_000  # a few megabytes, which stay in the cache
-BATCH_MULTIPLE = 16  # fills the kernels' lanes
 
 
 @ANALYSIS_SOLVERS.register(MonteCarlo)
@@ -57,16 +55,9 @@ class MonteCarloSolver(AnalysisSolver):
         progress: Progress | None = None,
     ) -> MonteCarloResult:
         analysis, states = self.analysis, applicable(limit_states or {}, dynamics.system)
-        size = BATCH_MULTIPLE * min(16, max(1, round(VALUES_A_BATCH / process.size / BATCH_MULTIPLE)))
-        population = Population.of(dynamics.watching(states), analysis.samples, analysis.seed)
-        batches = [
-            partial(
-                self._run, population.some(first, size), process, states, first, min(size, analysis.samples - first)
-            )
-            for first in range(0, analysis.samples, size)
-        ]
+        sampler = Sampler(dynamics, process, states, analysis.seed, executor, progress)
         # Batches are added in order, so neither the sums nor the place of an early stop depend on the workers.
-        with closing(run_batches(batches, executor, progress)) as tallies:
+        with closing(sampler.tallies(0, analysis.samples)) as tallies:
             total = next(tallies)
             while not self._precise(total) and (tally := next(tallies, None)):
                 total = total.merged(tally)
@@ -81,27 +72,17 @@ class MonteCarloSolver(AnalysisSolver):
             for name, d in demands.items()
             if d.count < 3
         ]
-        duration = (process.size - 1) * process.time_step
+        worse = self._worse_bounds(sampler, total)
         return MonteCarloResult(
             properties=dynamics.properties,
             samples=total.samples,
             confidence=analysis.confidence,
-            limit_states=FrozenMap(
-                {name: self._reliability(total, name, state, duration) for name, state in states.items()}
-            ),
+            limit_states=FrozenMap({name: self._reliability(sampler, total, name, worse.get(name)) for name in states}),
             demands=FrozenMap(demands),
             mean_peak_rotation=demands["rotation"].mean if "rotation" in demands else None,
             mean_peak_displacement=demands["displacement"].mean if "displacement" in demands else None,
             warnings=tuple(warnings),
         )
-
-    def _run(
-        self, population: Population, process: Process, states: dict[str, LimitState], first: int, count: int
-    ) -> Tally:
-        ground = process.draw(self.analysis.seed, first, count)
-        check_strength(Waveform(f"sample {first + 1}", process.time_step, ground[0]), 1.0)
-        others = process.draw_others(self.analysis.seed, first, count)
-        return Tally.of(population.ensemble(ground, process.time_step, others), states, process.time_step, process.size)
 
     def _precise(self, total: Tally) -> bool:
         if self.analysis.precision is None or not total.failures:
@@ -110,11 +91,27 @@ class MonteCarloSolver(AnalysisSolver):
         ends = np.array(exact_bounds(failures, total.samples, self.analysis.confidence))
         return bool(np.abs(ends - failures / total.samples).max() <= self.analysis.precision)
 
-    def _reliability(self, total: Tally, name: str, state: LimitState, duration: float) -> SampledReliability:
+    def _worse_bounds(self, sampler: Sampler, total: Tally) -> dict[str, Upper]:
+        """Of the system's worse reading, if it has one and a limit state would otherwise pass."""
+        confidence, reading = self.analysis.confidence, worse_reading(sampler.dynamics)
+        if reading is None or all(sampler.decide(total, name, confidence).verdict != "pass" for name in sampler.states):
+            return {}
+        other = attrs.evolve(sampler, dynamics=reading[0]).tally(0, total.samples)
+        return {name: Upper(most_failure(other, name, confidence), reading[1]) for name in sampler.states}
+
+    def _reliability(self, sampler: Sampler, total: Tally, name: str, worse: Upper | None) -> SampledReliability:
+        state, confidence, process = sampler.states[name], self.analysis.confidence, sampler.process
         survivors = total.samples - np.cumsum(total.failures[name])
         distinct, where = np.unique(survivors, return_inverse=True)
-        lower, upper = exact_bounds(distinct, total.samples, self.analysis.confidence)
-        if total.doubtful[name]:
-            lower = exact_bounds(distinct - total.doubtful[name], total.samples, self.analysis.confidence)[0]
-        found = reliability_of(state, duration, survivors / total.samples, lower[where], upper[where])
-        return SampledReliability(failures=total.samples - int(survivors[-1]), **fields_of(found))
+        upper = exact_bounds(distinct, total.samples, confidence)[1][where]
+        lower = exact_bounds(distinct - total.doubtful[name], total.samples, confidence)[0][where]
+        if worse is not None:  # it is known only for the whole motion, and is taken off at all times
+            lower = np.maximum(lower - max(lower[-1] - (1 - worse.value), 0.0), 0.0)
+        duration = (process.size - 1) * process.time_step
+        found = reliability_of(state, duration, survivors / total.samples, lower, upper)
+        target = state.target_reliability()
+        travel = None if target is None else sampler.travel(total, target, confidence)
+        found = attrs.evolve(
+            found, required_travel=estimate(travel, "m"), **fields_of(sampler.decide(total, name, confidence, worse))
+        )
+        return SampledReliability(failures=total.failed(name), **fields_of(found))

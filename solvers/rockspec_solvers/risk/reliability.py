@@ -6,7 +6,6 @@ import numpy as np
 
 from rockspec.declaring.fields import fields_of
 from rockspec.model.limit_states import LimitState
-from rockspec.results import verdicts
 from rockspec.results.figures import Bounds, estimate, series
 from rockspec.results.reliability import CURVE_POINTS, CrossingReliability, Reliability, ReliabilityCurve
 from rockspec.units import Array
@@ -21,7 +20,7 @@ def at_curve_points(values: Array) -> Array:
 def reliability_of(
     state: LimitState, duration: float, survival: Array, lower: Array | None, upper: Array | None
 ) -> Reliability:
-    """The arrays are over evenly spaced times. Where a method gives no bound, any reliability is possible."""
+    """The arrays are over evenly spaced times. The verdict is still to be decided."""
 
     def stored(values: Array | None) -> tuple[float, ...] | None:
         return None if values is None else tuple(at_curve_points(values).tolist())
@@ -38,7 +37,6 @@ def reliability_of(
         reliability_bounds=Bounds(least, most),
         median_time=estimate(median_time, "s"),
         target_reliability=target,
-        verdict=verdicts.on_reliability(least, most, target),
         over_time=ReliabilityCurve(
             time=series(np.linspace(0, duration, CURVE_POINTS), "s"),
             reliability=tuple(at_curve_points(survival).tolist()),

@@ -1,7 +1,7 @@
 """The `scenarios` analysis, after Psycharis et al."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from functools import partial
 from typing import ClassVar
@@ -29,18 +29,28 @@ from rockspec.results.analyses.scenarios import (
 )
 from rockspec.results.base import Response
 from rockspec.results.figures import bounds, estimate, series
+from rockspec.results.verdicts import Doubt, Upper
 from rockspec.units import Array, Mask, Quantity, value_in
 from rockspec_solvers.dynamics.base import Dynamics, Peaks
 from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Cost, Job
 from rockspec_solvers.dynamics.uncertain import Population
 from rockspec_solvers.motions.measures import pga, pgv
 from rockspec_solvers.motions.near_fault import NearFaultProcess, ScenarioProcess
+from rockspec_solvers.motions.synthesis import Process
 from rockspec_solvers.motions.waveform import Waveform
 from rockspec_solvers.numerics.batches import Progress, run_batches
-from rockspec_solvers.statistics.groups import lognormal_exceedance, mean_with_bounds, weighted_bounds
+from rockspec_solvers.risk.basis import OUTSIDE_MODEL, basis_of, doubts_of, travel_words, worse_reading
+from rockspec_solvers.statistics.groups import (
+    least_that_passes,
+    lognormal_exceedance,
+    mean_with_bounds,
+    weighted_bounds,
+)
 from rockspec_solvers.statistics.lognormal import exact_bounds
 
 LARGEST_BATCH = 64
+_ONLY_THESE = "These scenarios, with this model of their motions, are all the earthquakes that matter at the site."
+_TOO_FEW = Doubt("The bounds on the annual rate lie on both sides of the target.", "Raise `samples`.")
 
 
 def _mean(name: str, demands: Array, confidence: float) -> MeanDemand:
@@ -93,17 +103,9 @@ class ScenariosSolver(AnalysisSolver):
         analysis, states = self.analysis, applicable(limit_states or {}, dynamics.system)
         analysis.check_motion(motions)
         processes = [ScenarioProcess(motions, *scenario, analysis.samples) for scenario in motions.scenarios()]
-        size = math.ceil(analysis.samples / math.ceil(analysis.samples / LARGEST_BATCH))
-        population = Population.of(dynamics.watching(states), analysis.samples, analysis.seed)
-        batches = [
-            partial(self._run, population.some(first, size), process, first, min(size, analysis.samples - first))
-            for process in processes
-            for first in range(0, analysis.samples, size)
-        ]
-        each_batch, measures = zip(*run_batches(batches, executor, progress), strict=True)
-        peaks = Peaks.joined(each_batch)
+        peaks, measures = self._run_all(dynamics, processes, states, executor, progress)
         names = dict.fromkeys([*dynamics.system.demands, *(state.response(name) for name, state in states.items())])
-        accelerations, velocities, periods = map(series, np.concatenate(measures).T)
+        accelerations, velocities, periods = map(series, measures.T)
         cloud = Cloud(
             scenario=np.arange(len(processes)).repeat(analysis.samples),
             pga=accelerations,
@@ -116,6 +118,18 @@ class ScenariosSolver(AnalysisSolver):
         if analysis.rates is None:
             targets = [name for name, state in states.items() if state.target_rate() is not None]
             warnings += [f"{name}: the analysis has no rates, so the target gets no verdict" for name in targets]
+        risks = {}
+        if analysis.rates:
+            risk = partial(self._risk, dynamics, processes[0], peaks)
+            risks = {name: risk(name, state) for name, state in states.items()}
+            reading = worse_reading(dynamics)
+            if reading is not None and any(one.verdict == "pass" for one in risks.values()):
+                other = self._run_all(reading[0], processes, states, executor, progress)[0]
+                worse = {
+                    name: Upper(self._range(other.may_reach(name, state))[1], reading[1])
+                    for name, state in states.items()
+                }
+                risks = {name: risk(name, state, worse[name]) for name, state in states.items()}
         return ScenariosResult(
             properties=dynamics.properties,
             confidence=analysis.confidence,
@@ -126,13 +140,30 @@ class ScenariosSolver(AnalysisSolver):
                     "pgv": self._stripes(cloud.pgv, "m/s", cloud, states),
                 }
             ),
-            limit_states=FrozenMap(
-                {name: self._risk(name, state, scenarios, peaks) for name, state in states.items() if analysis.rates}
-            ),
+            limit_states=FrozenMap(risks),
             warnings=tuple(warnings),
             cloud=cloud,
             example=self._example(dynamics, processes, cloud),
         )
+
+    def _run_all(
+        self,
+        dynamics: Dynamics,
+        processes: Sequence[ScenarioProcess],
+        states: Mapping[str, LimitState],
+        executor: Executor | None,
+        progress: Progress | None,
+    ) -> tuple[Peaks, Array]:
+        samples = self.analysis.samples
+        size = math.ceil(samples / math.ceil(samples / LARGEST_BATCH))
+        population = Population.of(dynamics.watching(states), samples, self.analysis.seed)
+        batches = [
+            partial(self._run, population.some(first, size), process, first, min(size, samples - first))
+            for process in processes
+            for first in range(0, samples, size)
+        ]
+        peaks, measures = zip(*run_batches(batches, executor, progress), strict=True)
+        return Peaks.joined(peaks), np.concatenate(measures)
 
     def _run(self, population: Population, process: ScenarioProcess, first: int, count: int) -> tuple[Peaks, Array]:
         """The peaks, and each motion's PGA, PGV and pulse period."""
@@ -188,15 +219,43 @@ class ScenariosSolver(AnalysisSolver):
             for band in np.unique(bands)
         )
 
-    def _risk(self, name: str, state: LimitState, scenarios: tuple[Scenario, ...], peaks: Peaks) -> ScenarioRisk:
-        analysis, target = self.analysis, state.target_rate()
-        rates = np.array([value_in(rate, "1/year") for rate in analysis.rates or ()])
-        counts = np.array([scenario.limit_states[name].count for scenario in scenarios], dtype=float)
-        rate = float(rates @ counts) / analysis.samples
-        at_worst = peaks.may_reach(name, state).reshape(counts.size, -1).sum(axis=1, dtype=float)
-        lower = weighted_bounds(counts, rates / analysis.samples, analysis.confidence)[0]
-        upper = min(weighted_bounds(at_worst, rates / analysis.samples, analysis.confidence)[1], float(rates.sum()))
-        years = state.design_life(analysis.design_life)
+    @property
+    def _weights(self) -> Array:
+        """The rate that one motion of each scenario stands for."""
+        return np.array([value_in(rate, "1/year") / self.analysis.samples for rate in self.analysis.rates or ()])
+
+    def _counts(self, reached: Mask) -> Array:
+        return np.asarray(reached.reshape(-1, self.analysis.samples).sum(axis=1, dtype=float))
+
+    def _range(self, reached: Mask) -> tuple[float, float]:
+        weights = self._weights
+        lower, upper = weighted_bounds(self._counts(reached), weights, self.analysis.confidence)
+        return lower, min(upper, float(weights.sum()) * self.analysis.samples)
+
+    def _risk(
+        self,
+        dynamics: Dynamics,
+        process: Process,
+        peaks: Peaks,
+        name: str,
+        state: LimitState,
+        worse: Upper | None = None,
+    ) -> ScenarioRisk:
+        target, years = state.target_rate(), state.design_life(self.analysis.design_life)
+        rate = float(self._weights @ self._counts(peaks.reaches(name, state)))
+        lower, upper = self._range(peaks.reaches(name, state))
+        uppers = [Upper(upper, _TOO_FEW), Upper(self._range(peaks.may_reach(name, state))[1], OUTSIDE_MODEL)]
+        if worse is not None:
+            uppers.append(worse)
+        basis = basis_of(dynamics, name, state, process).assuming(_ONLY_THESE).doubting(*doubts_of(peaks))
+        travel = None
+        if target is not None and dynamics.system.travel_demand is not None:
+            sizes = np.nan_to_num(peaks.demands[dynamics.system.travel_demand], posinf=0.0)  # without collapse
+            travel = least_that_passes(
+                np.nextafter(np.sort(sizes), math.inf), lambda size: self._range(sizes >= size)[1] <= target
+            )
+            basis = basis.assuming(travel_words(travel))
+        upper = verdicts.highest(uppers)
         return ScenarioRisk(
             annual_rate=estimate(rate, "1/year"),
             annual_rate_bounds=bounds(lower, upper, "1/year"),
@@ -204,7 +263,8 @@ class ScenariosSolver(AnalysisSolver):
             lifetime_probability=-math.expm1(-rate * years),
             lifetime_probability_bounds=bounds(-math.expm1(-lower * years), -math.expm1(-upper * years)),
             target_rate=estimate(target, "1/year"),
-            verdict=verdicts.on_rate(lower, upper, target),
+            required_travel=estimate(travel, "m"),
+            **fields_of(verdicts.on_rate(lower, uppers, target, basis)),
         )
 
     def _example(self, dynamics: Dynamics, processes: list[ScenarioProcess], cloud: Cloud) -> Response | None:
@@ -214,4 +274,5 @@ class ScenariosSolver(AnalysisSolver):
         process, number = processes[cloud.scenario[worst]], worst % self.analysis.samples
         name = f"magnitude {process.magnitude:g} at {process.distance:g} km, sample {number + 1}"
         ground, others = process.draw(self.analysis.seed, number, 1), process.draw_others(self.analysis.seed, number, 1)
-        return dynamics.solve(Waveform(name, process.time_step, ground[0], others.row(0)))
+        motion = Waveform(name, process.time_step, ground[0], others.row(0))
+        return dynamics.solve(motion.signed(Population(dynamics, None).sign(number)))

@@ -37,8 +37,9 @@ class Tally(NamedTuple):
     samples: int
     unsettled: int
     warnings: tuple[str, ...]
+    doubts: tuple[tuple[str, str], ...]
     failures: dict[str, Array]  # by limit state, newly at each sample
-    doubtful: dict[str, int]  # by limit state: motions that do not reach it, but in which the model stopped applying
+    doubtful: dict[str, int]  # by limit state: motions that do not reach it, but whose outcome the model cannot tell
     sums: dict[str, Array]  # by demand, where there is no collapse: rows for the response and its square
     peaks: dict[str, list[Array]]  # by demand, where there is no collapse
 
@@ -54,6 +55,7 @@ class Tally(NamedTuple):
             samples=len(standing),
             unsettled=peaks.unsettled,
             warnings=peaks.warnings,
+            doubts=peaks.doubts,
             failures={
                 name: np.bincount(
                     _first_passages(ensemble, state.response(name), state, time_step, size), minlength=size
@@ -68,6 +70,9 @@ class Tally(NamedTuple):
             peaks={name: [peaks.demands[name][standing]] for name in sums},
         )
 
+    def failed(self, name: str) -> int:
+        return int(self.failures[name].sum())
+
     def merged(self, other: Self) -> Self:
         """The lists of peaks are extended in place."""
         for name, peaks in self.peaks.items():
@@ -76,6 +81,7 @@ class Tally(NamedTuple):
             samples=self.samples + other.samples,
             unsettled=self.unsettled + other.unsettled,
             warnings=tuple(dict.fromkeys(self.warnings + other.warnings)),
+            doubts=tuple(dict.fromkeys(self.doubts + other.doubts)),
             failures={name: counts + other.failures[name] for name, counts in self.failures.items()},
             doubtful={name: count + other.doubtful[name] for name, count in self.doubtful.items()},
             sums={name: sums + other.sums[name] for name, sums in self.sums.items()},

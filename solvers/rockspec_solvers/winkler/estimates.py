@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from concurrent.futures import Executor
 from functools import cache
 from typing import cast
 
@@ -19,14 +20,27 @@ from rockspec.model.limit_states import LimitState
 from rockspec.model.pairings import check_measure
 from rockspec.model.systems.base import applicable
 from rockspec.model.systems.blocks import Block
-from rockspec.results.analyses.averaging import AveragingKind, AveragingResult, EquivalentElements, EstimatedReliability
+from rockspec.results.analyses.averaging import (
+    AveragingKind,
+    AveragingResult,
+    EquivalentElements,
+    EstimatedReliability,
+    RateConfirmation,
+    Sweep,
+)
 from rockspec.results.figures import series
+from rockspec.results.verdicts import decision_of
 from rockspec.units import Array, Quantity, value_in
-from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Job
+from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Cost, Job
 from rockspec_solvers.motions.compatible import SpectrumCompatibleProcess
-from rockspec_solvers.risk.approximations import SAMPLING
+from rockspec_solvers.numerics.batches import Progress
+from rockspec_solvers.risk.approximations import confirmed, first_sample
+from rockspec_solvers.risk.histories import Plan
 from rockspec_solvers.risk.reliability import at_curve_points, reliability_of
+from rockspec_solvers.risk.sampling import Sampler
 from rockspec_solvers.risk.sites import curve_of
+from rockspec_solvers.risk.study import Study
+from rockspec_solvers.statistics.hazard import HazardCurve
 from rockspec_solvers.winkler import amplitude, energy, foundation
 from rockspec_solvers.winkler.solver import WinklerSolver
 from rockspec_solvers.winkler.sweep import Error, sweep
@@ -34,6 +48,7 @@ from rockspec_solvers.winkler.sweep import Error, sweep
 # Measured against Monte Carlo; the validation page has the figures.
 ENERGY_ERROR = 1.05  # in the intensity that topples
 SMALLEST_CHECKED_FAILURE = 0.01
+RATE_SAMPLES = 200
 CHECKED = {
     "upright frequency in rad/s": (10.0, 75.0),
     "upright damping ratio": (0.005, 0.06),
@@ -48,24 +63,38 @@ def _outside_checked_range(solver: WinklerSolver, process: SpectrumCompatiblePro
     strong = min(process.hold_until, process.time[-1]) - process.rise_until
     values = (frequency, foundation.upright_damping(bed) / (2 * frequency), bed.half_width / bed.half_height, strong)
     return [
-        f"{name} is {value:.3g}, outside the {low:g} to {high:g} in which the method was checked; use {SAMPLING}"
+        f"{name} is {value:.3g}, outside the {low:g} to {high:g} in which the method was checked"
         for (name, (low, high)), value in zip(CHECKED.items(), values, strict=True)
         if not low <= value <= high
     ]
 
 
+def _with_sampled_rate(analysis: Averaging, sampler: Sampler, estimated: Sweep, hazard: HazardCurve) -> Sweep:
+    """The verdict on the rate of the sampler's one limit state, from motions scaled to the sweep's levels."""
+    count = min(analysis.samples or RATE_SAMPLES, RATE_SAMPLES)
+    study = Study(
+        sampler.process, count, Plan(analysis.measure, estimated.levels.magnitude, sampler.seed), sampler.executor
+    )
+    (found,) = study.assess(sampler.dynamics, sampler.states, [hazard], sampler.progress)
+    (risk,) = found.limit_states.values()
+    assert risk.annual_rate_bounds is not None
+    confirmation = RateConfirmation(
+        samples=count, annual_rate=risk.best_rate, annual_rate_bounds=risk.annual_rate_bounds
+    )
+    return attrs.evolve(estimated, confirmation=confirmation, **fields_of(decision_of(risk)))
+
+
 def _result(
     analysis: Averaging,
-    solver: WinklerSolver,
-    process: SpectrumCompatibleProcess,
-    limit_states: Mapping[str, LimitState],
+    sampler: Sampler,
     hazard: HazardTable | PowerLaw | None,
     survival: Callable[[float], Array],
     error: Error,
     warnings: list[str],
 ) -> AveragingResult:
     """`survival` gives the probability of standing over time, for a factor on the motion."""
-    survival, measure = cache(survival), analysis.measure
+    survival, measure, process = cache(survival), analysis.measure, sampler.process
+    assert isinstance(process, SpectrumCompatibleProcess)
     levels = np.array([value_in(level, measure.unit) for level in level_values(analysis.levels)])
     if hazard is not None and levels.size:
         check_measure(hazard.measure, measure)
@@ -75,7 +104,7 @@ def _result(
         lower = np.minimum(lower, 1 - SMALLEST_CHECKED_FAILURE)
 
     states = {}
-    for name, state in applicable(limit_states, solver.system).items():
+    for name, state in sampler.states.items():
         if state.demand != "toppling":
             warnings.append(f"{name}: left out, since the method gives toppling only")
             continue
@@ -85,13 +114,15 @@ def _result(
             curve = None if hazard is None else curve_of(hazard)
             fragility, notes = sweep(measure, levels, probabilities, curve, error, state.target_rate())
             warnings += [f"{name}: {note}" for note in notes]
+            if curve is not None and state.target_rate() is not None:
+                fragility = _with_sampled_rate(analysis, attrs.evolve(sampler, states={name: state}), fragility, curve)
         found = reliability_of(state, float(process.time[-1]), survival(1.0), lower, upper)
         states[name] = EstimatedReliability(sweep=fragility, **fields_of(found))
     return AveragingResult(
         kind=cast(AveragingKind, analysis.kind),
-        properties=solver.properties,
-        limit_states=FrozenMap(states),
-        warnings=(*solver.warnings, *warnings),
+        properties=sampler.dynamics.properties,
+        limit_states=FrozenMap(confirmed(analysis, sampler, states)),
+        warnings=(*sampler.dynamics.warnings, *warnings),
     )
 
 
@@ -108,8 +139,18 @@ class EnergyAveragingSolver(AnalysisSolver):
 
     analysis: EnergyAveraging
 
+    def cost(self, job: Job) -> Cost:
+        return Cost(first_sample(self.analysis, applicable(job.limit_states, job.system)))
+
     def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> AveragingResult:
-        return self.solve(job.system_as(Block), job.process_as(SpectrumCompatibleProcess), job.limit_states, hazard)
+        return self.solve(
+            job.system_as(Block),
+            job.process_as(SpectrumCompatibleProcess),
+            job.limit_states,
+            hazard,
+            executor=job.executor,
+            progress=job.progress,
+        )
 
     def solve(
         self,
@@ -117,21 +158,25 @@ class EnergyAveragingSolver(AnalysisSolver):
         process: SpectrumCompatibleProcess,
         limit_states: Mapping[str, LimitState],
         hazard: HazardTable | PowerLaw | None = None,
+        *,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
     ) -> AveragingResult:
         solver = _solver_for(self.analysis, block)
+        sampler = Sampler(solver, process, applicable(limit_states, block), self.analysis.seed or 0, executor, progress)
         model = energy.diffusion(solver.bed, process)
         warnings = _outside_checked_range(solver, process)
         error = Error(math.inf, math.inf) if warnings else Error(ENERGY_ERROR, ENERGY_ERROR)
         if process.record_scale is not None:
             error = error._replace(below=math.inf)
-            warnings.append(f"with a seed record this estimate overstates survival, and gives no pass; use {SAMPLING}")
+            warnings.append("with a seed record this estimate overstates survival")
 
         def survival(scale: float) -> Array:
             return np.asarray(energy.survival(model, scale))
 
         if survival(1.0)[-1] > 1 - SMALLEST_CHECKED_FAILURE:
             warnings.append("the method was not checked for a probability of toppling below 1 %")
-        return _result(self.analysis, solver, process, limit_states, hazard, survival, error, warnings)
+        return _result(self.analysis, sampler, hazard, survival, error, warnings)
 
 
 @ANALYSIS_SOLVERS.register(AmplitudeAveraging)
@@ -141,8 +186,18 @@ class AmplitudeAveragingSolver(AnalysisSolver):
 
     analysis: AmplitudeAveraging
 
+    def cost(self, job: Job) -> Cost:
+        return Cost(first_sample(self.analysis, applicable(job.limit_states, job.system)))
+
     def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> AveragingResult:
-        return self.solve(job.system_as(Block), job.process_as(SpectrumCompatibleProcess), job.limit_states, hazard)
+        return self.solve(
+            job.system_as(Block),
+            job.process_as(SpectrumCompatibleProcess),
+            job.limit_states,
+            hazard,
+            executor=job.executor,
+            progress=job.progress,
+        )
 
     def solve(
         self,
@@ -150,8 +205,12 @@ class AmplitudeAveragingSolver(AnalysisSolver):
         process: SpectrumCompatibleProcess,
         limit_states: Mapping[str, LimitState],
         hazard: HazardTable | PowerLaw | None = None,
+        *,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
     ) -> AveragingResult:
         solver = _solver_for(self.analysis, block)
+        sampler = Sampler(solver, process, applicable(limit_states, block), self.analysis.seed or 0, executor, progress)
         model = amplitude.linearized(solver.bed, process)
         estimate = cache(lambda scale: amplitude.survival(model, scale, self.analysis.step_in_periods))
         equivalent = EquivalentElements(
@@ -159,15 +218,10 @@ class AmplitudeAveragingSolver(AnalysisSolver):
             damping=series(at_curve_points(estimate(1.0).damping), "1/s"),
             stiffness=series(at_curve_points(estimate(1.0).stiffness), "1/s^2"),
         )
-        warning = (
-            "amplitude averaging overstates survival: it puts the intensity that topples some 40 to 90 % too high. "
-            f"It gives no pass; use energy_averaging or {SAMPLING}"
-        )
+        warning = "amplitude averaging overstates survival: it puts the intensity that topples some 40 to 90 % too high"
         found = _result(
             self.analysis,
-            solver,
-            process,
-            limit_states,
+            sampler,
             hazard,
             lambda scale: estimate(scale).survival,
             Error(below=math.inf, above=1.0),

@@ -10,6 +10,7 @@ from attrs import frozen
 from rockspec.errors import InputError
 from rockspec.model.systems.supports import Winkler
 from rockspec.results.systems.blocks import BlockProperties
+from rockspec.results.verdicts import Doubt
 from rockspec.units import GRAVITY, Array, Quantity
 from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS
 from rockspec_solvers.dynamics.blocks import TOPPLED_TILT, BlockSolver, Tail
@@ -81,6 +82,15 @@ class WinklerSolver(BlockSolver):
             )
         if self.bed.as_published:
             found.append("condensed_as_published loses more energy than its own contact law, and overstates survival")
+        return tuple(found)
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        found = list(super().doubts)
+        if self.bed.as_published:
+            found.append(Doubt("The damping as published overstates survival.", 'Set `support.model = "condensed"`.'))
+        if math.atan2(self.bed.half_width, self.bed.half_height) > SMALL_ANGLES and not self.bed.coupled:
+            found.append(Doubt("The block is too squat for a condensed model.", 'Set `support.model = "coupled"`.'))
         return tuple(found)
 
     @property

@@ -8,7 +8,6 @@ import numpy as np
 from scipy import special
 
 from rockspec.model.intensity import Measure
-from rockspec.results import verdicts
 from rockspec.results.analyses.averaging import Sweep
 from rockspec.results.figures import bounds, estimate, series
 from rockspec.units import Array
@@ -58,7 +57,6 @@ def _with_risk(
         annual_rate=estimate(rate, "1/year"),
         annual_rate_bounds=bounds(lower, upper, "1/year"),
         target_rate=estimate(target, "1/year"),
-        verdict=verdicts.on_rate(lower, upper, target),
     )
     return found, warnings
 
