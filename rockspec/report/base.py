@@ -84,6 +84,14 @@ class AnalysisReport(ABC, Generic[A, R]):
         """What a verdict is about, in short."""
         return judged.limit_state or self.analysis.kind
 
+    def heading(self, judged: Judged) -> str:
+        """The same with its target, and the analysis's name."""
+        words = self.subject(judged)
+        target = None if judged.limit_state is None else self.result.case.limit_states[judged.limit_state].target
+        if target is not None:
+            words += f", {target.risk_words() if judged.target == 'risk' else target.reliability_words()}"
+        return f"{words} ({self.name})"
+
     @property
     def first(self) -> R:
         return next(iter(self.parts.values()))

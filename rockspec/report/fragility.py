@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from rockspec.report.base import Paragraph
 from rockspec.report.colours import GREY, INK, VERDICT_COLOURS, colour
 from rockspec.report.plotting import legend, panels, plain_log_ticks, short, small_multiples
@@ -20,17 +18,18 @@ if TYPE_CHECKING:
 RISK_METHOD = (
     Paragraph(
         "Fragility.",
-        "Every motion is scaled to every level. A block that topples counts as having reached every limit "
-        "state. A lognormal is fitted to the counts by binomial maximum likelihood, and its bounds come from "
-        "resampling whole motions. Where the counts fix no curve, exact binomial bounds take its place. The "
-        "bounds cover the choice of motions from their population. They do not cover errors in the model or "
-        "the hazard, or whether the motions suit the site.",
+        "Every motion is scaled to every level, and an asymmetric system meets it with both signs. A block that "
+        "topples counts as having reached every limit state. A lognormal is fitted to the counts by binomial "
+        "maximum likelihood, and its bounds come from a bootstrap of whole stations. Where the counts are few, "
+        "exact binomial bounds take its place. The bounds cover the choice of motions from their population. They "
+        "do not cover errors in the model or the hazard, or whether the motions suit the site.",
     ),
     Paragraph(
         "Risk.",
-        "The annual rate is the fragility integrated over the hazard curve, which is straight between its "
-        "points on logarithmic axes. Its upper bound allows for events beyond both ends of that curve. Events "
-        "are taken to arrive as a Poisson process. The reliability index is −Φ⁻¹ of the annual rate.",
+        "The annual rate is the fragility integrated over the hazard curve, which is straight between its points "
+        "on logarithmic axes. Levels are added where those given do not resolve the rate. Its upper bound allows "
+        "for events beyond both ends of the hazard curve. Events are taken to arrive as a Poisson process. The "
+        "reliability index is −Φ⁻¹ of the annual rate.",
     ),
 )
 
@@ -63,12 +62,12 @@ def risk_comparison(states: Mapping[str, Fragility]) -> Figure:
     return figure
 
 
-def fragility_panels(states: Mapping[str, Fragility], levels: Quantity, intensity: str, motions: int) -> Figure:
+def fragility_panels(states: Mapping[str, Fragility], levels: Quantity, intensity: str) -> Figure:
     """For each system the counts, the fitted curve and its band."""
     figure, cells = small_multiples(len(states), "Probability", sharey=True)
     levels, unit = engineers(levels)
     for axes, (name, state) in zip(cells, states.items(), strict=True):
-        fractions = np.array(state.counts) / motions
+        fractions = state.reached.mean(axis=0)
         if state.curve is not None:
             grid = engineers(state.curve.intensity)[0]
             axes.fill_between(grid, state.curve.lower, state.curve.upper, color=colour(0), alpha=0.18, lw=0)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
@@ -10,8 +11,10 @@ import attrs
 import numpy as np
 
 from rockspec.declaring.forms import FrozenMap
+from rockspec.errors import counted
 from rockspec.report.cells import NOTHING, Cell, Table, bare, show, verdict_cell
 from rockspec.report.colours import VERDICT_COLOURS
+from rockspec.report.findings import NOT_ASSESSED
 from rockspec.report.plotting import Picture, ends_of, legend, magnitudes, panels, plain_log_ticks
 from rockspec.results.ranking import Ranked
 from rockspec.results.result import Result
@@ -33,16 +36,21 @@ def _cells(row: Ranked) -> list[Cell]:
     ends = row.annual_rate_bounds
     span = NOTHING if ends is None else f"{bare(ends.lower)} to {bare(ends.upper)}"
     return [
-        *map(Cell, (row.system, str(row.rank), show(row.median), bare(row.annual_rate), span)),
-        verdict_cell(row.verdict),
+        *map(
+            Cell,
+            (row.system, NOTHING if row.rank is None else str(row.rank), show(row.median), bare(row.annual_rate), span),
+        ),
+        Cell(NOT_ASSESSED) if row.rank is None else verdict_cell(row.verdict),
     ]
 
 
 def ranked_tables(result: Result, most: int | None = None) -> Iterator[Table]:
     for title, rows in ranked_groups(result).items():
-        verdicts = Counter(row.verdict for row in rows if row.verdict)
+        verdicts = Counter(
+            NOT_ASSESSED if row.rank is None else row.verdict for row in rows if row.verdict or row.rank is None
+        )
         caption = (
-            f"{len(rows):,} items" + "".join(f", {count:,} {verdict}" for verdict, count in verdicts.items()) + "."
+            counted(len(rows), "item") + "".join(f", {count:,} {verdict}" for verdict, count in verdicts.items()) + "."
         )
         if most is not None and len(rows) > most:
             caption += f" These are the first {most}; ranking.csv has all."
@@ -59,9 +67,9 @@ def detailed(result: Result) -> Result:
         name
         for parts in result.results.values()
         for name, part in parts.items()
-        if any(one.verdict == "fail" for one in part.judged())
+        if any(one.decided.verdict == "fail" for one in part.judged())
     ]
-    order = [row.system for row in sorted(result.ranking, key=lambda row: row.rank)]
+    order = [row.system for row in sorted(result.ranking, key=lambda row: row.rank or math.inf)]
     kept = list(dict.fromkeys(name for name in (*order, *failing, *items) if name not in result.case.systems))[
         :MOST_DETAILED
     ]
@@ -101,4 +109,6 @@ def _ranking_figure(rows: Sequence[Ranked]) -> Figure:
 def ranking_pictures(result: Result) -> Iterator[Picture]:
     for title, rows in ranked_groups(result).items():
         if rows[0].annual_rate is not None:
-            yield Picture(_ranking_figure(rows), f"{title}: the items in order, with their bounds.")
+            yield Picture(
+                _ranking_figure([row for row in rows if row.rank]), f"{title}: the items in order, with their bounds."
+            )

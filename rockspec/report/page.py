@@ -19,15 +19,23 @@ from rockspec.model.case import Case
 from rockspec.report.base import MOTION_REPORTS, Item, MotionReport, Paragraph, report_of_system, reports_of
 from rockspec.report.cells import Cell, Table, number_cell, show
 from rockspec.report.drawings import drawings
+from rockspec.report.findings import findings
 from rockspec.report.inventory import detailed, ranked_tables, ranking_pictures
 from rockspec.report.plotting import Picture
 from rockspec.report.reliability import over_time
-from rockspec.report.summary import MOST_RANKED, findings, summary_tables
+from rockspec.report.summary import MOST_RANKED, summary_tables
 from rockspec.results.result import Result
 
 if TYPE_CHECKING:
     from jinja2 import Template
     from matplotlib.figure import Figure
+
+
+def _with_keys(text: str) -> str:
+    """As HTML, with what stands in backticks set as code."""
+    from markupsafe import Markup, escape  # part of Jinja2
+
+    return Markup(re.sub("`([^`]*)`", r"<code>\1</code>", escape(text)))
 
 
 @cache
@@ -41,6 +49,7 @@ def _template(name: str) -> Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    templates.filters["with_keys"] = _with_keys
     return templates.get_template(name)
 
 
@@ -157,7 +166,9 @@ def figures(result: Result) -> dict[str, Figure]:
 
 
 def render_summary(result: Result) -> str:
-    return _template("summary.html").render(result=result, summary=summary_tables(result, wide=True))
+    return _template("summary.html").render(
+        result=result, findings=findings(result), summary=summary_tables(result, wide=True)
+    )
 
 
 def render(result: Result) -> str:

@@ -9,7 +9,7 @@ from rockspec.files.exports import arrays_csv, scalars
 from rockspec.files.spreadsheets import slug
 from rockspec.model.analyses.base import Analysis
 from rockspec.report.base import A, AnalysisReport, CsvTables, File, R
-from rockspec.report.cells import Cell, Table, by_limit_state, show, table_by_system, verdict_cell, with_bounds
+from rockspec.report.cells import NOTHING, Cell, Table, by_limit_state, show, table_by_system, verdict_cell, with_bounds
 from rockspec.report.colours import GREY, colour
 from rockspec.report.plotting import Picture, first_few, in_groups, legend, panels, short, small_multiples, thinned
 from rockspec.results.base import AnalysisResult
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 MOST_RESPONSES = 6
 MOST_SYSTEMS = 27
-CROSSINGS_CAPTION = "Below each estimate are its bounds. The lower is one minus the expected crossings."
+CROSSINGS_CAPTION = "Below each estimate are its bounds. They are the method's own; sampling decides a verdict."
 
 
 def probability(value: float | None) -> str:
@@ -30,6 +30,11 @@ def probability(value: float | None) -> str:
     if value is None:
         return show(value)
     return f"{min(value, 0.999999):.6f}" if 0.9999 < value < 1 else f"{value:.4f}" if value > 0.99 else f"{value:.3f}"
+
+
+def _confirmation_cell(state: Reliability) -> Cell:
+    found = state.confirmation
+    return Cell(NOTHING) if found is None else with_bounds(found.reliability, found.reliability_bounds, probability)
 
 
 class HasCurve(Protocol):
@@ -44,11 +49,13 @@ class ReliabilityReport(AnalysisReport[A, R]):
         for name, states in by_limit_state(self.reliabilities()).items():
             columns: dict[str, Callable[[Reliability], Cell]] = {
                 "Reliability": lambda state: with_bounds(state.reliability, state.reliability_bounds, probability),
-                "Half fail by": lambda state: Cell(show(state.median_time)),
+                "Median time to failure": lambda state: Cell(show(state.median_time)),
             }
             title = f"{self.name}: {name}"
             target = self.result.case.limit_states[name].target
             if target is not None and target.reliability is not None:
+                if not next(iter(states.values())).is_sampled:
+                    columns["By sampling"] = _confirmation_cell
                 columns["Verdict"] = lambda state: verdict_cell(state.verdict)
                 title += f", target {target.reliability_words()}"
             yield table_by_system(title, states, columns, caption)

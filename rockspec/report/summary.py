@@ -1,29 +1,28 @@
 """The tables that the terminal and the report both show, in engineers' units."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from rockspec.errors import listing
 from rockspec.report.base import reports_of
 from rockspec.report.cells import Cell, Table, verdict_cell
 from rockspec.report.inventory import detailed, ranked_tables
-from rockspec.results.base import Judged
 from rockspec.results.result import Result
-from rockspec.results.verdicts import BEST_FIRST, Verdict, worst
+from rockspec.results.verdicts import Verdict, worst
 
-MOST_RANKED, MOST_NAMED = 15, 30
+MOST_RANKED = 15
 
 
 def _side_by_side(result: Result) -> Iterator[Table]:
     """The codes' verdicts beside the others, if the case has both."""
-    codes: dict[str, dict[str, Verdict]] = {}
-    risks: dict[str, dict[str, Verdict]] = {}
+    codes: dict[str, dict[str, Verdict | None]] = {}
+    risks: dict[str, dict[str, Verdict | None]] = {}
     for report in reports_of(result):
         for system, part in report.parts.items():
             for judged in part.judged():
+                if judged.target == "search":  # about another design than the system's own
+                    continue
                 columns = codes if judged.target == "code" else risks
                 column = columns.setdefault(f"{report.subject(judged)} ({report.name})", {})
-                column[system] = worst([column.get(system), judged.verdict]) or judged.verdict
+                column[system] = worst([column.get(system), judged.decided.verdict])
     if codes and risks:
         columns = codes | risks
         systems = [name for name in result.systems if any(name in column for column in codes.values())]
@@ -42,35 +41,3 @@ def summary_tables(result: Result, *, wide: bool) -> list[Table]:
         tables = [table._replace(caption=f"{table.caption} {remark}".strip()) for table in tables]
     tables.sort(key=lambda table: "Verdict" not in table.columns)
     return [*ranked_tables(result, MOST_RANKED), *_side_by_side(shown), *tables]
-
-
-class Finding(NamedTuple):
-    """Which systems meet a target."""
-
-    heading: str
-    systems: dict[str, str]  # by verdict, their names
-    from_bounds: bool  # and not from a code
-
-
-def _named(systems: list[str]) -> str:
-    return ", ".join(systems) if len(systems) <= MOST_NAMED else f"{len(systems):,} systems: {listing(systems, 3)}"
-
-
-def _target_words(result: Result, judged: Judged) -> str:
-    target = None if judged.limit_state is None else result.case.limit_states[judged.limit_state].target
-    if target is None:
-        return ""
-    return f", {target.risk_words() if judged.target == 'risk' else target.reliability_words()}"
-
-
-def findings(result: Result) -> list[Finding]:
-    found: dict[tuple[str, bool], dict[str, list[str]]] = {}
-    for report in reports_of(result):
-        for system, part in report.parts.items():
-            for judged in part.judged():
-                heading = f"{report.subject(judged)}{_target_words(result, judged)} ({report.name})"
-                found.setdefault((heading, judged.target != "code"), {}).setdefault(judged.verdict, []).append(system)
-    return [
-        Finding(heading, {verdict: _named(groups[verdict]) for verdict in BEST_FIRST if verdict in groups}, from_bounds)
-        for (heading, from_bounds), groups in found.items()
-    ]

@@ -7,7 +7,17 @@ from typing import TYPE_CHECKING
 
 from rockspec.model.analyses.averaging import AmplitudeAveraging, Averaging, EnergyAveraging
 from rockspec.report.base import ANALYSIS_REPORTS, Item, Paragraph
-from rockspec.report.cells import Cell, Table, bare, by_limit_state, show, table_by_system, verdict_cell, with_bounds
+from rockspec.report.cells import (
+    NOTHING,
+    Cell,
+    Table,
+    bare,
+    by_limit_state,
+    show,
+    table_by_system,
+    verdict_cell,
+    with_bounds,
+)
 from rockspec.report.colours import COLOURS, colour
 from rockspec.report.plotting import Picture, first_few, legend, panels, plain_log_ticks
 from rockspec.report.reliability import ReliabilityReport
@@ -43,6 +53,11 @@ def _equivalent_figure(found: Mapping[str, EquivalentElements]) -> Figure:
     return figure
 
 
+def _confirmation_cell(sweep: Sweep) -> Cell:
+    found = sweep.confirmation
+    return Cell(NOTHING) if found is None else with_bounds(found.annual_rate, found.annual_rate_bounds, bare)
+
+
 class AveragingReport(ReliabilityReport[Averaging, AveragingResult]):
     def reliabilities(self) -> Mapping[str, Mapping[str, Reliability]]:
         return {system: part.limit_states for system, part in self.parts.items()}
@@ -56,7 +71,7 @@ class AveragingReport(ReliabilityReport[Averaging, AveragingResult]):
         return by_limit_state(found)
 
     def summary(self, *, wide: bool) -> Iterator[Table]:
-        caption = "An estimate. Below a figure are the bounds that the method's measured error sets."
+        caption = "An estimate, with the bounds that the method's measured error sets. Sampling decides a verdict."
         yield from self.reliability_tables(caption)
         for name, sweeps in self._sweeps(self.parts).items():
             first = next(iter(sweeps.values()))
@@ -67,6 +82,7 @@ class AveragingReport(ReliabilityReport[Averaging, AveragingResult]):
             if first.annual_rate is not None:
                 columns["Rate a year"] = lambda sweep: with_bounds(sweep.annual_rate, sweep.annual_rate_bounds, bare)
             if first.verdict is not None:
+                columns["By sampling"] = _confirmation_cell
                 columns["Verdict"] = lambda sweep: verdict_cell(sweep.verdict)
             yield table_by_system(f"{self.name}: fragility of {name}", sweeps, columns, caption)
 
@@ -84,8 +100,9 @@ class EnergyAveragingReport(AveragingReport):
     method = (
         Paragraph(
             "Energy averaging",
-            "follows the block's energy as a diffusion up to the brink of toppling. Its bounds are the results at "
-            "5 % more and less intensity, the error measured against Monte Carlo.",
+            "follows the block's energy as a diffusion up to the brink of toppling. Its bounds are the results at 5 % "
+            "more and less intensity, the error measured against Monte Carlo for a Eurocode 8 motion; on a soft site "
+            "it can be far larger. Verdicts come from sampled motions.",
         ),
     )
 

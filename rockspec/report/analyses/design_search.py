@@ -17,6 +17,7 @@ from rockspec.report.colours import GREY, INK, VERDICT_COLOURS
 from rockspec.report.fragility import RISK_METHOD
 from rockspec.report.plotting import Picture, ends_of, legend, plain_log_ticks, short, small_multiples
 from rockspec.results.analyses.design_search import SearchResult
+from rockspec.results.base import Judged
 from rockspec.results.verdicts import BEST_FIRST, Verdict
 from rockspec.units import Array, Quantity, engineers, is_quantity
 
@@ -99,6 +100,9 @@ class SearchReport(AnalysisReport[DesignSearch, SearchResult]):
         ),
         *RISK_METHOD,
     )
+
+    def heading(self, judged: Judged) -> str:
+        return f"{self.first.keys[0]}: the least value that passes, or else the largest tried ({self.name})"
 
     def summary(self, *, wide: bool) -> Iterator[Table]:
         keys = self.first.keys

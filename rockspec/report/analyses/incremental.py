@@ -92,9 +92,10 @@ def _count_tables(name: str, states: dict[str, Fragility], part: IncrementalResu
     for start in range(0, len(levels), 15):
         window = slice(start, start + 15)
         rows = [
-            [Cell(system), *(Cell(str(count)) for count in state.counts[window])] for system, state in states.items()
+            [Cell(system, f"of {len(state.reached)}"), *(Cell(str(count)) for count in state.counts[window])]
+            for system, state in states.items()
         ]
-        title = "" if start else f"{name}: motions that reach it, of {part.motion_count}"
+        title = "" if start else f"{name}: motions that reach it"
         yield Table(title, [f"{part.intensity} ({unit})", *(f"{level:.4g}" for level in levels[window])], rows)
 
 
@@ -123,7 +124,11 @@ class IncrementalReport(AnalysisReport[Incremental, IncrementalResult]):
 
     def summary(self, *, wide: bool) -> Iterator[Table]:
         part = self.first
-        caption = f"{counted(part.motion_count, 'motion')} at {part.levels.size} levels of {part.intensity}. "
+        motions = min(one.motion_count for one in self.parts.values())
+        caption = (
+            f"{counted(motions, 'motion')} ({part.station_count} independent) at "
+            f"{part.levels.size} levels of {part.intensity}. "
+        )
         caption += f"Below each figure are its {100 * part.confidence:g} % bounds."
         for name, states in self._states.items():
             title = f"{self.name}: {name}"
@@ -150,7 +155,7 @@ class IncrementalReport(AnalysisReport[Incremental, IncrementalResult]):
                 f"{100 * part.confidence:g} % band. Where no curve can be fitted, bars give exact bounds."
             )
             for group in in_groups(shown):
-                yield Picture(fragility_panels(group, part.levels, part.intensity, part.motion_count), caption + remark)
+                yield Picture(fragility_panels(group, part.levels, part.intensity), caption + remark)
             if part.hazard is not None:
                 shown, remark = _riskiest(states, len(COLOURS))
                 caption = f"{name}: the risk comes from the intensities at which a system's line is steep."

@@ -6,11 +6,16 @@ from collections.abc import Callable, Iterator, Mapping
 
 from rockspec.model.analyses.linearization import StatisticalLinearization
 from rockspec.report.base import ANALYSIS_REPORTS, Paragraph
-from rockspec.report.cells import Cell, Table, table_by_system
+from rockspec.report.cells import Cell, Table, show, table_by_system
 from rockspec.report.reliability import CROSSINGS_CAPTION, HasCurve, ReliabilityReport
 from rockspec.results.analyses.linearization import LinearizationResult
 from rockspec.results.reliability import Moments, Reliability
 from rockspec.units import shown
+
+
+def _capacity_cell(part: LinearizationResult) -> Cell:
+    """From sampling, over the method's own figure."""
+    return Cell(show(part.displacement_capacity), f"linearized: {show(part.linearized_displacement_capacity)}")
 
 
 @ANALYSIS_REPORTS.register(StatisticalLinearization)
@@ -19,8 +24,8 @@ class LinearizationReport(ReliabilityReport[StatisticalLinearization, Linearizat
         Paragraph(
             "Statistical linearization",
             "takes the response to be Gaussian, and integrates its mean and covariance together. Its reliability "
-            "takes crossings to be independent, which is too high where one pulse dominates. Verdicts rest on the "
-            "bounds, of which the lower is one minus the expected crossings.",
+            "takes crossings to be independent, which is too high where one pulse dominates or the layer yields. "
+            "Verdicts and the displacement capacity come from sampled motions.",
         ),
     )
 
@@ -44,5 +49,5 @@ class LinearizationReport(ReliabilityReport[StatisticalLinearization, Linearizat
         }
         if self.analysis.reliability is not None:
             heading = f"Capacity for {100 * self.analysis.reliability:g} %"
-            columns[heading] = lambda part: Cell(shown(part.displacement_capacity, 4))
+            columns[heading] = _capacity_cell
         yield table_by_system(f"{self.name}: displacement", self.parts, columns)

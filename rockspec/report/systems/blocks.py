@@ -103,8 +103,11 @@ class AnchoredReport(BlockReport):
         _ROCKING,
         Paragraph(
             "Anchors",
-            "follow a Bouc-Wen law without hardening. Each side breaks for good once it has stretched by its "
-            "ductility times its yield displacement.",
+            "follow a Bouc-Wen law without hardening or, with slack, are elastic and then plastic, only pull, and "
+            "leave a gap. Each side breaks for good once it has stretched by its ductility times its yield "
+            "displacement. Both break if the force along the floor passes their shear strength plus friction. Where "
+            "the case does not say whether they go slack, or gives no friction, a pass must hold for the worse "
+            "reading too.",
         ),
     )
 
