@@ -12,11 +12,12 @@ from pathlib import Path
 
 import attrs
 
+from rockspec.assessment.clusters import DaskClient
 from rockspec.assessment.provenance import provenance_of, run_key
 from rockspec.assessment.stochastic import model_of
 from rockspec.assessment.tasks import Task, tasks_of
 from rockspec.assessment.warnings import gathered
-from rockspec.assessment.workers import DaskClient, executor_for
+from rockspec.assessment.workers import executor_for
 from rockspec.assessment.workload import check_workload
 from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import located
@@ -77,14 +78,17 @@ def run(
     Batches go to `executor` (a `concurrent.futures.Executor` or a Dask client), or else to `workers` threads, by
     default one a core; the numbers are the same either way. `progress` is called, from another thread, with a label,
     the batches done and their total. Finished batches are kept in the folder `resume` until the run ends, and an
-    interrupted run of the same case goes on from them.
+    interrupted run of the same case goes on from them. If a cluster is lost, `BrokenExecutor` is raised.
     """
     if not isinstance(case, Case):
         case = load(case)
     inputs = read_inputs(case)
     provenance = provenance_of(case, inputs)
     with ExitStack() as stack, located(file=case.file_name):
-        saved = None if resume is None else stack.enter_context(Checkpoints(Path(resume), run_key(case, provenance)))
+        saved = None
+        if resume is not None:
+            owner = case.title if case.source is None else Path(case.source.path).name
+            saved = stack.enter_context(Checkpoints(Path(resume), run_key(case, provenance), owner))
         if saved is not None and saved.found:
             logging.getLogger("rockspec").warning("Resuming from %d finished batches.", len(saved.found))
         pool, count = stack.enter_context(executor_for(executor, workers))

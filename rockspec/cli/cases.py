@@ -1,6 +1,7 @@
 """The commands that take case files."""
 
 import sys
+from concurrent.futures import BrokenExecutor
 from pathlib import Path
 from typing import Annotated
 
@@ -9,11 +10,12 @@ import typer
 import rockspec
 from rockspec.cli import terminal
 from rockspec.cli.options import Cases, Scheduler, Workers, running
-from rockspec.cli.terminal import BAD_INPUT, STYLES, say
+from rockspec.cli.terminal import BAD_INPUT, CLUSTER_LOST, STYLES, say
 from rockspec.declaring.forms import to_choice
 from rockspec.errors import InputError, located
 from rockspec.files.examples import DEFAULT_EXAMPLE, examples, write_example
 from rockspec.files.inputs import read_inputs
+from rockspec.files.naming import folder_for
 from rockspec.files.output import check_writable, write_files
 from rockspec.files.records.writing import WRITERS, apart
 from rockspec.model.slips import slips_of
@@ -48,12 +50,18 @@ def run(
     scheduler: Scheduler = None,
 ) -> None:
     """Run a case, print a summary, and write result.json, CSV tables and report.html."""
-    folder = out or Path("results") / case.stem
+    folder = out or folder_for(case, Path("results"))
     with terminal.exit_on_bad_input():
         loaded = rockspec.load(case)
         check_writable(folder)
-        with running(workers, scheduler, resume=folder / ".batches") as run_case:
-            result = run_case(loaded)
+        batches = folder / ".batches"
+        try:
+            with running(workers, scheduler, resume=batches) as run_case:
+                result = run_case(loaded)
+        except BrokenExecutor as error:
+            kept = " The finished batches are kept: run the command again to go on." if batches.is_dir() else ""
+            say(("error: ", "bold red"), f"{error}.{kept}", stderr=True)
+            raise typer.Exit(CLUSTER_LOST) from None
         try:  # files first: a closed pipe must not cost them, nor a full disk the summary
             written = rockspec.save_result(result, folder, report=not no_report)
         finally:
@@ -97,7 +105,7 @@ def sample(
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where to write; samples/CASE by default.")] = None,
 ) -> None:
     """Write motions drawn from a case's stochastic ground motion."""
-    folder = out or Path("samples") / case.stem
+    folder = out or folder_for(case, Path("samples"))
     with terminal.exit_on_bad_input():
         loaded = rockspec.load(case)
         with located("--format"):

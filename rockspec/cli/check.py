@@ -1,6 +1,7 @@
 """`rockspec check`."""
 
 import time
+from concurrent.futures import BrokenExecutor
 from pathlib import Path
 from typing import Annotated
 from xml.etree import ElementTree
@@ -9,7 +10,7 @@ import typer
 
 from rockspec.cli import terminal
 from rockspec.cli.options import Cases, Scheduler, Workers, option, running
-from rockspec.cli.terminal import BAD_INPUT, FAILED, STYLES, say
+from rockspec.cli.terminal import BAD_INPUT, CLUSTER_LOST, FAILED, STYLES, say
 from rockspec.errors import InputError
 from rockspec.files.output import check_writable, write_files
 from rockspec.regression import NOTHING_TO_CHECK, Item, Outcome, examine
@@ -41,12 +42,12 @@ def _print(path: Path, outcome: Outcome) -> None:
     say(mark, f"{path}: {'; '.join(parts) or 'baseline written'}")
 
 
-def _junit_suite(path: Path, outcome: Outcome | InputError, seconds: float) -> ElementTree.Element:
+def _junit_suite(path: Path, outcome: Outcome | Exception, seconds: float) -> ElementTree.Element:
     def clean(text: str) -> str:
         return "".join(letter for letter in text if letter.isprintable() or letter == "\n")
 
-    if isinstance(outcome, InputError):
-        items, fault = [Item("input", False, str(outcome))], "error"
+    if isinstance(outcome, Exception):
+        items, fault = [Item("input" if isinstance(outcome, InputError) else "cluster", False, str(outcome))], "error"
     else:
         items, fault = list(outcome.expectations), "failure"
         if outcome.moved is not None:
@@ -77,7 +78,7 @@ def check(
             check_writable(junit.parent)
         for path in cases:  # a bad case does not keep the others from their turn
             start = time.perf_counter()
-            found: Outcome | InputError
+            found: Outcome | Exception
             try:
                 with running(workers, scheduler) as run:
                     found = examine(path, run, update=update)
@@ -86,7 +87,12 @@ def check(
             except InputError as error:
                 terminal.report_faults(found := error)
                 status = BAD_INPUT
+            except BrokenExecutor as error:
+                terminal.say(("error: ", "bold red"), f"{path}: {error}; the check stops here.", stderr=True)
+                found, status = error, CLUSTER_LOST
             suites.append(_junit_suite(path, found, time.perf_counter() - start))
+            if status == CLUSTER_LOST:
+                break
         if junit is not None:
             ElementTree.indent(suites)
             write_files([(junit, ElementTree.tostring(suites, encoding="utf-8", xml_declaration=True))])

@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 import io
+import logging
 import os
 import re
 import sys
@@ -43,7 +44,7 @@ def running(
 ) -> Iterator[Callable[[Case], Result]]:
     """`rockspec.run` with these options."""
     from rockspec.assessment import run  # numba is slow to import
-    from rockspec.assessment.workers import cluster
+    from rockspec.assessment.clusters import connected
 
     with ExitStack() as stack:
         progress = stack.enter_context(terminal.progress_bar())
@@ -52,7 +53,9 @@ def running(
             with located("--scheduler"):
                 if workers is not None:
                     raise InputError("the cluster has its own workers; leave out --workers")
-                client = stack.enter_context(cluster(scheduler))
+                client = stack.enter_context(connected(scheduler))
+            for name in ("distributed", "distributed.client", "tornado.application", "asyncio"):
+                logging.getLogger(name).setLevel(logging.CRITICAL)  # they answer a lost scheduler with tracebacks
         try:
             yield partial(run, workers=workers, executor=client, progress=progress, resume=resume)
         except KeyboardInterrupt:

@@ -16,7 +16,7 @@ from rich.text import Text
 from rockspec.errors import InputError
 from rockspec.report.cells import Table
 
-FAILED, BAD_INPUT = 1, 2
+FAILED, BAD_INPUT, CLUSTER_LOST = 1, 2, 3
 MOST_FAULTS = 100
 STYLES = {"pass": "bold green", "fail": "bold red", "inconclusive": "bold yellow"}
 

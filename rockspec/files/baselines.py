@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from rockspec.errors import InputError, located
+from rockspec.files.naming import case_name
 from rockspec.files.output import write_files
 from rockspec.files.text import decode, read_file
 from rockspec.model.case import to_format
@@ -14,7 +15,7 @@ from rockspec.version import FORMAT
 
 
 def baseline_path(case: Path) -> Path:
-    return case.with_name(f"{case.stem}.baseline.json")
+    return case.with_name(f"{case_name(case)}.baseline.json")
 
 
 def _content(result: Result) -> dict[str, Any]:

@@ -9,17 +9,19 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Executor, Future
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from types import TracebackType
 from typing import ParamSpec, Self, TypeVar
 
 from rockspec.errors import InputError
+from rockspec.files.leftovers import clear, in_use
 from rockspec.files.output import write_files
 
 SAVING_INTERVAL = 1.0  # s; a shorter run writes nothing
 MOST_BYTES = 1_000_000_000
-_NAME = re.compile(r"[0-9a-f]{32}-[0-9a-f]{32}\.batches")
+_KEY_AND_HASH = r"[0-9a-f]{32}-[0-9a-f]{32}\.batches"
+_NAME = re.compile(rf"[0-9a-f]{{8}}-{_KEY_AND_HASH}")  # led by a hash of its owner
 _PLAIN_DATA = {
     "numpy": ("ndarray", "dtype"),
     "numpy._core.multiarray": ("_reconstruct", "scalar"),
@@ -46,17 +48,24 @@ class _DataOnly(pickle.Unpickler):
 
 
 class Checkpoints:
-    """The batches of the run with this `key`. They are removed when it ends well, and kept when it is cut short."""
+    """The batches of the run with this `key`. They are kept when it is cut short.
 
-    def __init__(self, folder: Path, key: str) -> None:
+    When it ends well they are removed, with those that earlier states of the same case left. `owner` names the case.
+    """
+
+    def __init__(self, folder: Path, key: str, owner: str) -> None:
         self._folder, self._key = folder, key[:32]
+        self._owner = hashlib.sha256(owner.encode(errors="replace")).hexdigest()[:8]
+        self._claim = ExitStack()
+        clear(folder)
+        self._claim.enter_context(in_use(folder))
         self._lock, self._saved_at, self._size = threading.Lock(), time.monotonic(), 0
         self._new: dict[Place, bytes] = {}
         self.found: dict[Place, bytes] = {}
         for path in self._files():
             with suppress(OSError, pickle.UnpicklingError):
                 data = path.read_bytes()
-                if path.name == self._name(data):  # a damaged file is computed again
+                if path.name.endswith(self._name(data)):  # a damaged file is computed again
                     self.found |= _DataOnly(io.BytesIO(data)).load()
                     self._size += len(data)
         self._resumed = bool(self.found)
@@ -65,7 +74,7 @@ class Checkpoints:
         return f"{self._key}-{hashlib.sha256(data).hexdigest()[:32]}.batches"
 
     def _files(self) -> list[Path]:
-        return [path for path in self._folder.glob(f"{self._key}-*") if _NAME.fullmatch(path.name)]
+        return [path for path in self._folder.glob(f"*-{self._key}-*") if _NAME.fullmatch(path.name)]
 
     def keep(self, place: Place, future: Future[T]) -> None:
         if future.cancelled() or future.exception() is not None or self._size > MOST_BYTES:
@@ -79,7 +88,11 @@ class Checkpoints:
     def _save(self) -> None:
         data, self._new, self._saved_at = pickle.dumps(self._new, protocol=4), {}, time.monotonic()
         with suppress(InputError):  # a full disk must not end the run
-            write_files([(self._folder / self._name(data), data)])
+            write_files([(self._folder / f"{self._owner}-{self._name(data)}", data)])
+        claim = ExitStack()  # anew, since the folder may only now have been made
+        claim.enter_context(in_use(self._folder))
+        self._claim.close()
+        self._claim = claim
 
     def __enter__(self) -> Self:
         return self
@@ -90,8 +103,13 @@ class Checkpoints:
             if error is not None and (self._resumed or not isinstance(error, InputError)):
                 if self._new:
                     self._save()
+                self._saved_at = float("inf")
+                self._claim.close()
                 return
             self._new, self._saved_at = {}, float("inf")
+            self._claim.close()
+            if error is None:
+                clear(self._folder, re.compile(rf"({self._owner}-)?{_KEY_AND_HASH}"))  # release 0.1 named no owner
             with suppress(OSError):
                 for path in self._files():
                     path.unlink()

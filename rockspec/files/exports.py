@@ -10,6 +10,8 @@ import attrs
 import numpy as np
 
 from rockspec.declaring.encoding import encode, is_encoded_quantity
+from rockspec.errors import InputError
+from rockspec.files.leftovers import clear
 from rockspec.files.output import write_files
 from rockspec.files.spreadsheets import Row, slug
 from rockspec.units import Quantity, is_quantity, unit_text
@@ -60,17 +62,25 @@ def write_folder(folder: Path, files: Iterable[tuple[str, str]]) -> list[Path]:
     earlier: list[str] = []
     with suppress(OSError, UnicodeError):
         earlier = (folder / MANIFEST).read_text(encoding="utf-8").split()
-    names: list[str] = []
+    by_folded: dict[str, str] = {}
 
     def contents() -> Iterator[tuple[Path, str]]:
         for name, content in files:
-            names.append(name)
+            if name.casefold() in by_folded:
+                raise InputError(f"{by_folded[name.casefold()]} and {name} would be one file on Windows and macOS")
+            by_folded[name.casefold()] = name
             yield folder / name, content
-        yield folder / MANIFEST, "\n".join(names) + "\n"
+        yield folder / MANIFEST, "\n".join(by_folded.values()) + "\n"
 
     written = write_files(contents())
-    for name in set(earlier) - set(names):
+    for name in set(earlier) - set(by_folded.values()):
         if re.fullmatch(r"(\w+/)?[\w-]+\.(csv|html|xml)", name):
             with suppress(OSError):
-                (folder / name).unlink()
+                twin = by_folded.get(name.casefold())  # where letter case does not count, this is the new file
+                if twin is None or not (folder / name).samefile(folder / twin):
+                    (folder / name).unlink()
+    with suppress(OSError):
+        for inner in folder.iterdir():  # a killed run may have written tables that this one has not
+            if inner.is_dir() and not inner.is_symlink():
+                clear(inner)
     return written[:-1]

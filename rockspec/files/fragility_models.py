@@ -25,9 +25,9 @@ class Curve(NamedTuple):
 
 
 def _unique(names: Mapping[str, object]) -> dict[str, str]:
-    """Identifiers that both programs accept, and that differ."""
+    """Identifiers that both programs accept, and that differ by more than letter case: they also name files."""
     slugs = [slug(name) for name in names]
-    repeated = len(set(slugs)) < len(slugs)
+    repeated = len({text.casefold() for text in slugs}) < len(slugs)
     return {
         name: f"{text}_{at}" if repeated else text for at, (name, text) in enumerate(zip(names, slugs, strict=True), 1)
     }

@@ -3,19 +3,29 @@
 import os
 import uuid
 from collections.abc import Iterable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from rockspec.errors import Fault, InputError
+from rockspec.files.leftovers import clear, in_use
 
 
 def write_files(files: Iterable[tuple[Path, str | bytes]]) -> list[Path]:
-    """Write every file under a temporary name, and rename them once all are complete."""
+    """Write every file under a temporary name, and rename them once all are complete.
+
+    Temporary files that a killed run left in the same folders are removed.
+    """
     drafts: dict[Path, Path] = {}
+    folders: set[Path] = set()
+    claims = ExitStack()
     path = Path()
     try:
         for path, content in files:
-            path.parent.mkdir(parents=True, exist_ok=True)
+            if path.parent not in folders:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                clear(path.parent)
+                claims.enter_context(in_use(path.parent))
+                folders.add(path.parent)
             if path.is_dir():
                 raise IsADirectoryError(0, "a folder has this name")
             drafts[path] = path.with_name(f".{uuid.uuid4().hex}.part")
@@ -28,6 +38,7 @@ def write_files(files: Iterable[tuple[Path, str | bytes]]) -> list[Path]:
         for draft in drafts.values():
             with suppress(OSError):
                 draft.unlink()
+        claims.close()
     return list(drafts)
 
 

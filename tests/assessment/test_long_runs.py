@@ -1,16 +1,20 @@
-"""A cluster on this machine, an interruption, and work that is too much."""
+"""A cluster on this machine, a lost one, an interruption, and work that is too much."""
 
 import os
 import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import BrokenExecutor, Future
+from contextlib import nullcontext
+from pathlib import Path
 
 import attrs
 import pytest
 from typer.testing import CliRunner
 
 import rockspec as rs
+from rockspec.assessment import clusters
 from rockspec.cli.app import app
 from tests.helpers import FREE, ISOLATED, ROOT, faults
 
@@ -77,3 +81,97 @@ def test_absurd_work_and_memory_are_refused_with_an_estimate():
     assert " GB of histories" in faults(
         rs.run, attrs.evolve(CASE, systems=blocks, analyses={"h": rs.TimeHistory(samples=5000)})
     )
+
+
+class FailingClient:
+    """A cluster that runs some batches, and then fails in one of the ways in which Dask does."""
+
+    def __init__(self, fault):
+        self.fault, self.left = fault, 6
+
+    def get_executor(self, *, pure):
+        return self
+
+    def nthreads(self, *, callback_timeout):
+        if self.left < 0 and self.fault in ("silent", "closed"):
+            raise TimeoutError
+        return {} if self.left < 0 and self.fault == "deserted" else {"worker": 1}
+
+    def submit(self, batch):
+        future = Future()
+        self.left -= 1
+        if self.left >= 0:
+            future.set_result(batch())
+        elif self.fault == "cancelled":
+            future.cancel()
+        elif self.fault == "killed":
+            future.set_exception(type("KilledWorker", (Exception,), {})())
+        elif self.fault == "closed":
+            raise RuntimeError("Client is closed")
+        return future
+
+
+SMALL = attrs.evolve(CASE, systems={"free": FREE}, analyses={"i": CASE.analyses["i"].changed(samples=12)})
+
+
+@pytest.fixture
+def impatient(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(clusters, "PATIENCE", 0.05)
+    monkeypatch.setattr(clusters, "POLLING", 0.01)
+    rs.save(SMALL, "a.toml")
+
+
+def command(*words):
+    return CliRunner().invoke(app, words, catch_exceptions=False)
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [
+        ("silent", "scheduler was lost"),
+        ("closed", "scheduler was lost"),
+        ("cancelled", "scheduler was lost"),
+        ("deserted", "no workers left"),
+        ("killed", "short of memory"),
+    ],
+)
+def test_a_lost_cluster_ends_in_a_message_and_keeps_the_finished_batches(
+    fault, message, impatient, monkeypatch, caplog
+):
+    monkeypatch.setattr(clusters, "connected", lambda _: nullcontext(FailingClient(fault)))
+    done = command("run", "a.toml", "--scheduler", "127.0.0.1:1")
+    assert done.exit_code == 3
+    assert message in done.output and "batches are kept" in done.output
+    assert command("run", "a.toml", "--no-report").exit_code == 0
+    assert "Resuming from 6 finished batches" in caplog.text
+    assert Path("results/a/result.json").read_text(encoding="utf-8") == rs.run("a.toml").to_json()
+
+
+def test_a_check_on_a_lost_cluster_is_an_error_and_no_failure(impatient, monkeypatch):
+    monkeypatch.setattr(clusters, "connected", lambda _: nullcontext(FailingClient("deserted")))
+    done = command("check", "a.toml", "--update", "--junit", "junit.xml", "--scheduler", "127.0.0.1:1")
+    assert done.exit_code == 3
+    assert 'errors="1"' in Path("junit.xml").read_text(encoding="utf-8")
+    assert not Path("a.baseline.json").exists()
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_dask_itself_without_workers_and_without_a_scheduler(tmp_path, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(clusters, "POLLING", 0.05)
+    keys = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0", "processes": False}
+    keys |= {"worker_dashboard_address": "127.0.0.1:0", "local_directory": tmp_path}
+    with distributed.LocalCluster(n_workers=1, **keys) as cluster, distributed.Client(cluster) as client:
+        deserted, orphaned = clusters.Cluster(client), clusters.Cluster(client)
+        assert deserted.submit(abs, -1).result(timeout=60) == 1
+        for worker in cluster.workers.values():
+            cluster.sync(worker.close)
+        with monkeypatch.context() as patch:
+            patch.setattr(clusters, "PATIENCE", 1.0)
+            with pytest.raises(BrokenExecutor, match="no workers left"):
+                deserted.submit(abs, -2).result(timeout=60)
+            waiting = orphaned.submit(abs, -3)
+            cluster.sync(cluster.scheduler.close)
+            with pytest.raises(BrokenExecutor, match="scheduler was lost"):
+                waiting.result(timeout=60)
