@@ -41,6 +41,7 @@ from rockspec.model.systems.linear import MatrixStructure, ModalStructure, Oscil
 from rockspec.model.systems.matrices import Matrix
 from rockspec.model.systems.supports import Anchors, FreeStanding, Loop, SlidingIsolator, Winkler
 from rockspec.model.systems.variation import Uncertain, Vary
+from rockspec.model.tolerances import Tolerance
 from rockspec.regression import verify
 from rockspec.report.page import figures
 from rockspec.report.saving import save_result
@@ -112,6 +113,7 @@ __all__ = [
     "StatisticalLinearization",
     "Target",
     "TimeHistory",
+    "Tolerance",
     "Uncertain",
     "Vary",
     "VelocityPulse",

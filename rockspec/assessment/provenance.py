@@ -1,8 +1,12 @@
 """What went into a run."""
 
 import hashlib
+import os
+import platform
 from importlib import metadata
 from pathlib import Path
+
+from llvmlite.binding import get_host_cpu_name
 
 from rockspec.declaring.forms import FrozenMap
 from rockspec.declaring.paths import paths_relative_to, relative_path
@@ -47,6 +51,14 @@ def provenance_of(case: Case, inputs: Inputs) -> Provenance:
         motions=tuple(motions),
         hazard=inputs.common.source,
     )
+
+
+def platform_of(provenance: Provenance) -> str:
+    """What decides how this machine rounds. The number of cores does so through the linear algebra."""
+    system = " ".join(filter(None, [platform.system(), platform.machine(), *platform.libc_ver()]))
+    libraries = [f"{name} {version}" for name, version in provenance.libraries.items()]
+    processor = f"{os.cpu_count()} x {get_host_cpu_name()}"
+    return ", ".join([system, processor, f"Python {platform.python_version()}", *libraries])
 
 
 def run_key(case: Case, provenance: Provenance) -> str:

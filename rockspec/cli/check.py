@@ -11,11 +11,33 @@ import typer
 from rockspec.cli import terminal
 from rockspec.cli.options import Cases, Scheduler, Workers, option, running
 from rockspec.cli.terminal import BAD_INPUT, CLUSTER_LOST, FAILED, STYLES, say
-from rockspec.errors import InputError
+from rockspec.errors import InputError, counted
 from rockspec.files.output import check_writable, write_files
 from rockspec.regression import NOTHING_TO_CHECK, Item, Outcome, examine
 
-MOST_ALLOWED_LINES = 20
+MOST_LINES = 30  # of each sort
+
+
+def _print_some(mark: tuple[str, str], lines: list[str]) -> None:
+    for line in lines[:MOST_LINES]:
+        say(mark, line)
+    if len(lines) > MOST_LINES:
+        say(f"        and {len(lines) - MOST_LINES:,} more")
+
+
+def _summary(outcome: Outcome) -> str:
+    parts = []
+    if outcome.expectations:
+        met = sum(item.passed for item in outcome.expectations)
+        parts.append(f"{met} of {len(outcome.expectations)} expectations met")
+    if outcome.moved:
+        too_far = "" if outcome.updated else f", {sum(not item.passed for item in outcome.moved)} too far"
+        parts.append(f"{counted(len(outcome.moved), 'result')} moved{too_far}")
+    elif outcome.moved is not None:
+        parts.append("as in the baseline")
+    if outcome.updated:
+        parts.append("baseline written")
+    return "; ".join(parts)
 
 
 def _print(path: Path, outcome: Outcome) -> None:
@@ -23,23 +45,18 @@ def _print(path: Path, outcome: Outcome) -> None:
     if outcome.expectations and outcome.expectations[0].message == NOTHING_TO_CHECK:
         say(("FAIL ", STYLES["fail"]), f"{path}: {NOTHING_TO_CHECK}")
         return
-    moved = outcome.moved or []
-    allowed = [item for item in moved if item.passed]
-    for word, items in (("ok   ", outcome.expectations), ("moved", allowed[:MOST_ALLOWED_LINES]), ("", moved)):
-        for item in items:
-            if word or not item.passed:
-                mark = (f"  {word}", "green") if item.passed else ("  FAIL ", STYLES["fail"])
-                say(mark, f"{' ' * (word == 'moved')}{item.name}: {item.message}")
-    for note in outcome.notes:
-        say("  note ", note)
-    met = sum(item.passed for item in outcome.expectations)
-    parts = [f"{met} of {len(outcome.expectations)} expectations met"] if outcome.expectations else []
-    if outcome.moved is not None:
-        parts.append(
-            f"{len(moved)} results moved, {len(moved) - len(allowed)} too far" if moved else "as in the baseline"
-        )
+    failed = ("  FAIL ", STYLES["fail"])
+    accepted: list[str] = []
+    refused: list[str] = []
+    for item in outcome.moved or ():
+        (accepted if item.passed or outcome.updated else refused).append(f"{item.name}: {item.message}")
+    _print_some(failed, refused)
+    _print_some(("  moved ", "green"), accepted)
+    for item in outcome.expectations:
+        say(("  ok   ", "green") if item.passed else failed, f"{item.name}: {item.message}")
+    _print_some(("  note ", ""), outcome.notes)
     mark = ("FAIL ", STYLES["fail"]) if outcome.failures else ("PASS ", STYLES["pass"])
-    say(mark, f"{path}: {'; '.join(parts) or 'baseline written'}")
+    say(mark, f"{path}: {_summary(outcome)}")
 
 
 def _junit_suite(path: Path, outcome: Outcome | Exception, seconds: float) -> ElementTree.Element:
@@ -50,7 +67,7 @@ def _junit_suite(path: Path, outcome: Outcome | Exception, seconds: float) -> El
         items, fault = [Item("input" if isinstance(outcome, InputError) else "cluster", False, str(outcome))], "error"
     else:
         items, fault = list(outcome.expectations), "failure"
-        if outcome.moved is not None:
+        if outcome.moved is not None and not outcome.updated:
             lines = [f"{item.name}: {item.message}" for item in outcome.moved if not item.passed]
             items.append(Item("baseline", not lines, "\n".join([*lines, *outcome.notes])))
     counts = {"tests": len(items), "failures": 0, "errors": 0} | {f"{fault}s": sum(not item.passed for item in items)}
@@ -66,7 +83,7 @@ def _junit_suite(path: Path, outcome: Outcome | Exception, seconds: float) -> El
 
 def check(
     cases: Cases,
-    update: Annotated[bool, typer.Option("--update", help="Write each case's baseline beside it.")] = False,
+    update: Annotated[bool, typer.Option("--update", help="Show what moved, and write the baselines anew.")] = False,
     junit: Annotated[Path | None, option("FILE", "Also write the outcome as JUnit XML.")] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
@@ -81,7 +98,7 @@ def check(
             found: Outcome | Exception
             try:
                 with running(workers, scheduler) as run:
-                    found = examine(path, run, update=update)
+                    found = examine(path, run, update=update, on_cluster=scheduler is not None)
                 _print(path, found)
                 status = max(status, FAILED if found.failures else 0)
             except InputError as error:

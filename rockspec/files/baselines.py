@@ -1,73 +1,81 @@
-"""Baselines: a result kept beside its case, to which later ones are compared."""
+"""Baselines: a result kept beside its case, with what went into it."""
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
+from rockspec.declaring.encoding import is_number
 from rockspec.errors import InputError, located
+from rockspec.files.case_keys import case_keys
 from rockspec.files.naming import case_name
 from rockspec.files.output import write_files
 from rockspec.files.text import decode, read_file
 from rockspec.model.case import to_format
-from rockspec.results.comparison import Change, changes
 from rockspec.results.result import Result
 from rockspec.version import FORMAT
+
+AGAIN = "write it again with check --update"
+
+
+class Baseline(NamedTuple):
+    """What the file holds. One from release 0.1 has no `platform`, `inputs` or `motions`."""
+
+    version: str | None
+    platform: str | None
+    case_sha256: str | None
+    files: dict[str, str]  # hashes, by path
+    inputs: dict[str, object] | None
+    motions: list[float] | None  # the length, time step, PGA and PGV of each that was read
+    results: dict[str, dict[str, object]]
 
 
 def baseline_path(case: Path) -> Path:
     return case.with_name(f"{case_name(case)}.baseline.json")
 
 
-def _content(result: Result) -> dict[str, Any]:
+def baseline_of(result: Result, platform: str | None) -> Baseline:
     provenance = result.provenance
-    return {
-        "format": FORMAT,
-        "version": provenance.version,
-        "case_sha256": provenance.case_sha256,
-        "files": {file.path: file.sha256 for file in provenance.files[result.case.source is not None :]},
-        "results": result.to_dict()["results"],
-    }
+    motions: list[float] = []
+    for motion in provenance.motions:
+        motions += [motion.samples, *(float(one.magnitude) for one in (motion.time_step, motion.pga, motion.pgv))]
+    return Baseline(
+        version=provenance.version,
+        platform=platform,
+        case_sha256=provenance.case_sha256,
+        files={file.path: file.sha256 for file in provenance.files[result.case.source is not None :]},
+        inputs=json.loads(json.dumps(case_keys(result))),  # as it will be read
+        motions=motions,
+        results=result.to_dict()["results"],
+    )
 
 
-def write_baseline(result: Result, path: Path) -> None:
-    write_files([(path, json.dumps(_content(result), indent=1, allow_nan=False) + "\n")])
+def write_baseline(baseline: Baseline, path: Path) -> None:
+    write_files([(path, json.dumps({"format": FORMAT} | baseline._asdict(), indent=1, allow_nan=False) + "\n")])
 
 
-def read_baseline(path: Path) -> dict[str, Any]:
+def _is_whole(baseline: Baseline) -> bool:
+    if not (isinstance(baseline.files, dict) and isinstance(baseline.results, dict) and baseline.results):
+        return False
+    if not all(isinstance(systems, dict) for systems in baseline.results.values()):
+        return False
+    if baseline.inputs is None:
+        return True
+    motions = baseline.motions
+    return isinstance(baseline.inputs, dict) and isinstance(motions, list) and all(map(is_number, motions))
+
+
+def read_baseline(path: Path) -> Baseline:
     with located(file=path):
         try:
-            baseline = json.loads(decode(read_file(path)[0]))
+            content = json.loads(decode(read_file(path)[0]))
         except InputError:
             raise
         except (ValueError, RecursionError) as error:
-            raise InputError(f"not valid JSON: {error}; write it again with check --update") from None
-        if isinstance(baseline, dict) and "format" in baseline:
+            raise InputError(f"not valid JSON: {error}; {AGAIN}") from None
+        if isinstance(content, dict) and "format" in content:
             with located("format"):
-                to_format(baseline["format"])
-            if all(isinstance(baseline.get(name), dict) for name in ("files", "results")) and baseline["results"]:
+                to_format(content["format"])
+            baseline = Baseline._make(map(content.get, Baseline._fields))
+            if _is_whole(baseline):
                 return baseline
-        raise InputError("this is not a baseline; write it again with check --update")
-
-
-def compare(baseline: dict[str, Any], result: Result, path: Path) -> tuple[list[str], list[Change]]:
-    """What is different about the inputs, and the results that have moved."""
-    now = _content(result)
-    before, after = baseline["files"], now["files"]
-    notes = []
-    if baseline.get("case_sha256") != now["case_sha256"]:
-        notes.append("the case has changed")
-    for name in dict.fromkeys([*before, *after]):
-        if before.get(name) != after.get(name):
-            how = "is new" if name not in before else "is no longer used" if name not in after else "has changed"
-            notes.append(f"the input file {name} {how}")
-    if baseline.get("version") != now["version"]:
-        notes.append(f"the baseline is from rockspec {baseline.get('version')}")
-    try:
-        for analysis, systems in now["results"].items():
-            notes += [
-                f"{analysis}.{name} is new" for name in systems if name not in baseline["results"].get(analysis, ())
-            ]
-        return notes, list(changes(baseline["results"], result.results))
-    except (KeyError, TypeError, ValueError, AttributeError):
-        with located(file=path):
-            raise InputError("the baseline is damaged; write it again with check --update") from None
+        raise InputError(f"this is not a baseline; {AGAIN}")

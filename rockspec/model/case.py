@@ -18,6 +18,7 @@ from rockspec.model.limit_states import LimitState
 from rockspec.model.motions.base import GROUND_MOTIONS, GroundMotion
 from rockspec.model.pairings import mismatches
 from rockspec.model.systems.base import SYSTEMS, System
+from rockspec.model.tolerances import Tolerance
 from rockspec.version import FORMAT, __version__
 
 
@@ -52,6 +53,9 @@ class Case(Spec):
     analyses: Mapping[str, Analysis] = key(Named(ANALYSES), doc="What to compute.")
     expect: tuple[Expectation, ...] = key(
         ListOf(Table(Expectation), least=0), doc="What `rockspec check` tests.", default=()
+    )
+    tolerances: tuple[Tolerance, ...] | None = key(
+        ListOf(Table(Tolerance), least=0), doc="How far results may move from the baseline.", default=None
     )
     # The file that the case was loaded from. A changed copy has none.
     source: InputFile | None = attrs.field(default=None, init=False, eq=False, repr=False)

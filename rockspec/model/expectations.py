@@ -41,7 +41,7 @@ def _to_tolerance(value: object) -> int | float | str:
 
 
 _AMOUNT = Leaf("number or quantity", {"type": ["number", "string"]}, _to_amount)
-_TOLERANCE = Leaf("percentage, number or quantity", {"type": ["number", "string"]}, _to_tolerance)
+TOLERANCE = Leaf("percentage, number or quantity", {"type": ["number", "string"]}, _to_tolerance)
 _VALUE = Leaf(
     "number, quantity, text, true or false, or a list of these",
     {"type": ["number", "string", "boolean", "array"]},
@@ -57,7 +57,7 @@ class Expectation(Spec):
     result: str = text(doc="Dotted path under `results`. A number in it indexes a list, from 0.")
     value: Expected | None = key(_VALUE, doc="The expected value.", default=None)
     tolerance: float | str | None = key(
-        _TOLERANCE, doc="A share of `value` if in %, otherwise a difference. Without it, equality.", default=None
+        TOLERANCE, doc="A share of `value` if in %, otherwise a difference. Without it, equality.", default=None
     )
     at_least: float | str | None = key(_AMOUNT, doc="The lowest value accepted.", default=None)
     at_most: float | str | None = key(_AMOUNT, doc="The highest value accepted.", default=None)

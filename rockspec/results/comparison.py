@@ -1,135 +1,156 @@
-"""What has moved between a stored result and a new one. Each field of a result says how it is compared."""
+"""Which differences from a baseline are allowed. docs/regression.md has the measurements behind the limits."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import NamedTuple
 
-import attrs
+from rockspec.declaring.encoding import is_encoded_quantity, is_number
+from rockspec.errors import Faults, quoted
+from rockspec.model.tolerances import Tolerance
+from rockspec.results.differences import GONE, NOISE, Difference, entries_of, from_to, size_of, unit_of
+from rockspec.results.verdicts import BEST_FIRST
+from rockspec.units import DIMENSIONS, figure
 
-from rockspec.declaring.encoding import encode, is_encoded_quantity, is_number
-from rockspec.declaring.fields import Compared, stored_fields
-from rockspec.results.figures import Bounds
-from rockspec.units import Quantity, figure, shown
-
-EXACT_TOLERANCE = 1e-3  # of figures that are not sampled; rocking amplifies the last digits of another machine
-UNMOVED = 1e-9
+UNMOVED = 1e-6  # on one platform and version
+ROUND_OFF = 1e-4  # across them
+MARGIN = 1e-9  # of a case's tolerance, so that a move of just that much is within it
 
 
 class Change(NamedTuple):
-    """A result that is not as it was. One that is `allowed` is within the sampling error or the tolerance."""
+    """A result that is not as it was."""
 
     path: str
     allowed: bool
     message: str
 
 
-def _size(value: object) -> object:
-    return value["value"] if is_encoded_quantity(value) else value
+class Chaos:
+    """The figures that round-off decides, as found by running a case again with other last digits."""
+
+    def __init__(self, differences: Iterable[Difference] = ()) -> None:
+        self._moved: set[tuple[str, ...]] = set()
+        self._amplified: set[tuple[str, ...]] = set()
+        for difference in differences:
+            self._moved.add(difference.place.names)
+            if not difference.is_below(UNMOVED):
+                self._amplified.add(difference.place.names)
+        self._parts = {names[:2] for names in self._amplified}
+
+    def decides(self, difference: Difference) -> bool:
+        """A figure that followed the last digits smoothly is steady. A count may have stayed the same by chance."""
+        place = difference.place
+        if place.names in self._amplified:
+            return True
+        return place.sampled and place.names[:2] in self._parts and place.names not in self._moved
 
 
-def _words(value: object) -> str:
-    size = _size(value)
-    if is_number(size):
-        return shown(Quantity(size, value["unit"]), 4) if is_encoded_quantity(value) else figure(size, 4)
-    if isinstance(size, list | dict):
-        return f"{len(size)} entries"
-    return "null" if value is None else str(value)
+class Terms(NamedTuple):
+    """How two runs are related."""
+
+    resampled: Collection[str]  # the analyses whose sample has changed
+    same_arithmetic: bool
+    tolerances: Sequence[Tolerance]
+    chaos: Chaos
 
 
-def _within(value: float, ends: object) -> bool:
-    if not isinstance(ends, dict):
-        return False
-    lower, upper = _size(ends.get("lower")), _size(ends.get("upper"))
-    if is_number(lower) and value < lower:
-        return False
-    if is_number(upper) and value > upper:
-        return False
-    return is_number(lower) or is_number(upper)
+def _own_allowance(difference: Difference, stored: float, tolerances: Sequence[Tolerance]) -> float | None:
+    for entry in reversed(tolerances):
+        allowance = entry.allowance(stored, unit_of(difference.old)) if entry.covers(difference.place.path) else None
+        if allowance is not None:
+            return allowance
+    return None
 
 
-def _number(path: str, old: object, new: object, bounds: tuple[object, object] | None) -> Iterator[Change]:
-    before, after = _size(old), _size(new)
-    assert is_number(before) and is_number(after)
-    if math.isclose(before, after, rel_tol=UNMOVED):
-        return
-    if bounds is None:
-        allowed = math.isclose(before, after, rel_tol=EXACT_TOLERANCE, abs_tol=1e-12)
-        limit = "the tolerance"
+def _limit(difference: Difference, before: float, after: float, terms: Terms) -> tuple[bool, str] | None:
+    """Whether a figure's move is allowed, and by what. None if it is not worth a line."""
+    other_sample = difference.place.sampled and difference.place.names[0] in terms.resampled
+    if other_sample and difference.within_error is None:
+        return None
+    own = _own_allowance(difference, before, terms.tolerances)
+    if own is None and difference.is_below(UNMOVED):
+        return None
+    if own is not None and abs(after - before) <= own * (1 + MARGIN) + NOISE:
+        return None if difference.is_below(UNMOVED) else (True, "the case's tolerance")
+    if other_sample:
+        return bool(difference.within_error), "the sampling error"
+    if own is not None:
+        return False, "the case's tolerance"
+    if terms.same_arithmetic:
+        return False, "the tolerance"
+    if difference.is_below(ROUND_OFF):
+        return True, "the effect of round-off"
+    if terms.chaos.decides(difference):
+        return difference.within_error is not False, "the effect of round-off on a chaotic response"
+    return False, "the effect of round-off"
+
+
+def _judged(difference: Difference, terms: Terms) -> Change | None:
+    place = difference.place
+    if difference.figures is not None:
+        before, after = difference.figures
+        if (limit := _limit(difference, before, after, terms)) is None:
+            return None
+        allowed, name = limit
+        words = from_to(difference.old, difference.new)
+        if before:
+            percent = 100 * (after / before - 1)
+            words += f" ({'+' if percent > 0 else ''}{figure(percent)} %)"
+        return Change(place.path, allowed, f"{words}, {'within' if allowed else 'beyond'} {name}")
+    follows_sample = place.sampled and (place.in_bounds or place.comes_and_goes)
+    if follows_sample and (place.names[0] in terms.resampled or terms.chaos.decides(difference)):
+        return None
+    return Change(place.path, False, "is gone" if difference.new is GONE else from_to(difference.old, difference.new))
+
+
+def _prominence(difference: Difference) -> int:
+    """Verdicts, rates, other words and flags, figures that have bounds, other figures, curves, bounds."""
+    place = difference.place
+    if difference.old in BEST_FIRST or difference.new in BEST_FIRST:
+        return 0
+    if place.in_bounds:
+        return 6
+    if place.in_curve:
+        return 5
+    if DIMENSIONS["rate"].unit in (unit_of(difference.old), unit_of(difference.new)):
+        return 1
+    if difference.figures is None:
+        return 2
+    return 4 if difference.within_error is None else 3
+
+
+def changes(differences: Iterable[Difference], terms: Terms) -> list[Change]:
+    """The most telling first. A curve counts as one result."""
+    groups: dict[tuple[str, ...], list[Change]] = {}
+    for difference in sorted(differences, key=_prominence):
+        if (change := _judged(difference, terms)) is not None:
+            names = difference.place.names
+            groups.setdefault(names[:-1] if difference.place.in_curve else names, []).append(change)
+    found = []
+    for group in groups.values():
+        first = min(group, key=lambda change: change.allowed)
+        more = f"; {len(group)} entries of the list moved" if len(group) > 1 else ""
+        found.append(first._replace(message=first.message + more))
+    return found
+
+
+def _values(data: object, path: str) -> Iterator[tuple[str, object]]:
+    if (entries := entries_of(data)) is not None:
+        data = dict(enumerate(entries))
+    if isinstance(data, dict) and not is_encoded_quantity(data):
+        for name, item in data.items():
+            yield from _values(item, f"{path}.{name}" if path else name)
     else:
-        allowed = _within(after, bounds[0]) or _within(before, bounds[1])
-        limit = "the sampling error"
-    share = f" ({100 * (after / before - 1):+.2f} %)" if before else ""
-    yield Change(path, allowed, f"{_words(old)} → {_words(new)}{share}, {'within' if allowed else 'beyond'} {limit}")
+        yield path, data
 
 
-def _counts(path: str, old: dict[str, Any], new: object, name: str, bounds_name: str) -> Iterator[Change]:
-    """Counts of failures agree where their exact bounds overlap."""
-    before, after = old[name], list(getattr(new, name))
-    if len(before) == len(after) and before != after:
-        earlier, later = old[bounds_name], getattr(new, bounds_name)
-        ends = zip(earlier["lower"], earlier["upper"], later.lower, later.upper, strict=True)
-        allowed = all(low <= other_high and other_low <= high for low, high, other_low, other_high in ends)
-        most = max(abs(one - other) for one, other in zip(before, after, strict=True))
-        yield Change(path, allowed, f"by up to {most}, {'within' if allowed else 'beyond'} the sampling error")
-
-
-def _matched(path: str, old: list[dict[str, object]], new: Sequence[object], by: str) -> Iterator[Change]:
-    later = {str(encode(getattr(entry, by))): entry for entry in new}
-    for index, entry in enumerate(old):
-        if str(entry[by]) in later:
-            yield from changes(entry, later[str(entry[by])], f"{path}.{index}", sampled=True)
-
-
-def _fields(path: str, old: dict[str, Any], new: object, *, sampled: bool) -> Iterator[Change]:
-    declared = {field.name: how for field, how in stored_fields(type(new))}
-    for name, before in old.items():
-        place = f"{path}.{name}"
-        if name not in declared:
-            yield Change(place, False, "is gone")
-            continue
-        how, after = declared[name], getattr(new, name)
-        is_sampled = sampled if how.compared is Compared.AS_ITS_TABLE else how.compared is Compared.SAMPLED
-        if how.compared is Compared.INCIDENTAL or (is_sampled and isinstance(after, Bounds)):
-            continue
-        if how.counted_in is not None:
-            yield from _counts(place, old, new, name, how.counted_in)
-        elif how.matched_by is not None:
-            yield from _matched(place, before, after, how.matched_by)
-        elif is_sampled and f"{name}_bounds" in old and is_number(_size(before)) and after is not None:
-            ends = old[f"{name}_bounds"], encode(getattr(new, f"{name}_bounds"))
-            yield from _number(place, before, encode(after), ends)
-        else:
-            yield from changes(before, after, place, sampled=is_sampled)
-
-
-def _entries(path: str, old: list[object], new: Sequence[object], *, sampled: bool) -> Iterator[Change]:
-    found: list[Change] = []
-    for index, (before, after) in enumerate(zip(old, new, strict=True)):
-        found += changes(before, after, f"{path}.{index}", sampled=sampled)
-    if found and all(map(is_number, old)):  # a curve counts as one result
-        first = min(found, key=lambda change: change.allowed)
-        found = [first._replace(message=f"{first.message}; {len(found)} entries of the list moved")]
-    yield from found
-
-
-def changes(old: object, new: object, path: str = "", *, sampled: bool = False) -> Iterator[Change]:
-    """From stored data to a result, or any part of one. Of what is sampled, only figures that have bounds count."""
-    if isinstance(old, dict) and attrs.has(type(new)):
-        yield from _fields(path, old, new, sampled=sampled)
-    elif isinstance(old, dict) and isinstance(new, Mapping):
-        for name, before in old.items():
-            place = f"{path}.{name}" if path else name
-            if name in new:
-                yield from changes(before, new[name], place, sampled=sampled)
-            else:
-                yield Change(place, False, "is gone")
-    else:
-        plain = encode(new)
-        before, after = _size(old), _size(plain)
-        if is_number(before) and is_number(after):
-            if not sampled:
-                yield from _number(path, old, plain, None)
-        elif isinstance(before, list) and isinstance(after, list) and len(before) == len(after):
-            yield from _entries(path, before, new if isinstance(new, tuple) else after, sampled=sampled)
-        elif old != plain:
-            yield Change(path, False, f"{_words(old)} → {_words(plain)}")
+def check_tolerances(tolerances: Sequence[Tolerance], results: object) -> None:
+    """Refuse one that fits nothing: its author believes that it holds."""
+    faults = Faults()
+    for index, entry in enumerate(tolerances):
+        covered = [value for path, value in _values(results, "") if entry.covers(path)]
+        units = {unit_of(value) for value in covered if is_number(size_of(value))}
+        if not covered:
+            faults.add(f"no result has the path {quoted(entry.result)}", f"tolerances.{index}.result")
+        elif (units or None not in covered) and all(entry.allowance(1.0, unit) is None for unit in units):
+            cause = f'{quoted(entry.tolerance)} fits no figure there; give it in their unit, or such as "1 %"'
+            faults.add(cause, f"tolerances.{index}.tolerance")
+    faults.raise_any()

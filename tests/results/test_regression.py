@@ -1,15 +1,19 @@
 """Baselines, JUnit output and `verify`."""
 
 import json
+import shutil
 from pathlib import Path
 from xml.etree import ElementTree
 
+import attrs
 import pytest
 from typer.testing import CliRunner
 
 import rockspec as rs
 from rockspec.cli.app import app
-from tests.helpers import CASE, shaking
+from rockspec.files.records import suite
+from tests.helpers import BOLTED_CASE, CASE, ROOT, shaking
+from tests.mutations import last_bits, mutated, scaled
 
 SAMPLED = """
 [systems.kind]
@@ -88,3 +92,221 @@ def test_junit_has_a_test_for_each_expectation_and_an_error_for_bad_input():
     assert [ran.get(name) for name in ("tests", "failures", "errors")] == ["2", "1", "0"]
     assert ran[1].get("name") == "<a&"
     assert missing.find("testcase/error") is not None
+
+
+BOLTED = """
+title = "Bolts"
+[systems.cabinet]
+kind = "block"
+width = "0.4 m"
+height = "1.6 m"
+mass = "450 kg"
+support = { kind = "anchors", strength = "1.5 kN", yield_displacement = "1 mm", ductility = 6 }
+[ground_motion]
+kind = "records"
+files = ["records/*.csv"]
+[hazard]
+kind = "power_law"
+level = "0.3 g"
+return_period = "475 year"
+exponent = 3
+[limit_states.breaks]
+demand = "anchor_fracture"
+target = { probability = "10 %", period = "50 year" }
+[analyses.risk]
+kind = "incremental"
+intensity = "pga"
+levels = { start = "0.2 g", stop = "1.4 g", step = "0.04 g" }
+resamples = 200
+"""
+COLUMN = """
+[systems.column]
+kind = "column"
+shaft_height = "3 m"
+drums = 3
+base_diameter = "0.6 m"
+density = "2750 kg/m^3"
+joints = { normal_stiffness = "1 GPa/m", shear_stiffness = "1 GPa/m", friction_angle = "37 deg" }
+[ground_motion]
+kind = "near_fault"
+magnitudes = [5.5]
+distances = ["10 km"]
+azimuth = "0.15 rad"
+[limit_states.sway]
+demand = "top_displacement"
+threshold = 0.15
+[analyses.study]
+kind = "scenarios"
+samples = 4
+"""
+RATE = "risk.cabinet.limit_states.breaks.annual_rate"
+
+
+@pytest.fixture
+def bolted():
+    for seed in range(10):
+        rs.write_record(shaking(seed, samples=300), f"records/{seed}.csv")
+    check(BOLTED, "--update")
+
+
+def edit_baseline(*removed, **changed):
+    stored = json.loads(Path("a.baseline.json").read_text())
+    Path("a.baseline.json").write_text(json.dumps({k: v for k, v in stored.items() if k not in removed} | changed))
+
+
+ORIGINS = {
+    "here": lambda: None,
+    "another platform": lambda: edit_baseline(platform="Other"),
+    "another version": lambda: edit_baseline(version="0.0.1"),
+    "release 0.1": lambda: edit_baseline("platform", "inputs", "motions", version="0.1.0"),
+}
+
+
+@pytest.mark.parametrize("origin", ORIGINS)
+@pytest.mark.parametrize("text", [BOLTED, SAMPLED.replace("200\n", "32\n")], ids=["records", "drawn"])
+def test_a_solver_that_is_three_percent_off_fails_and_round_off_does_not(text, origin, bolted):
+    check(text, "--update")
+    ORIGINS[origin]()
+    with mutated(last_bits(1)):
+        check(text)
+    for factor in (0.97, 1.03):
+        with mutated(scaled(factor)):
+            assert "sampling error" not in check('title = "New"' + text.replace('title = "Bolts"', ""), status=1)
+
+
+@pytest.mark.parametrize("name", ["blocks", "isolated", "near-fault"])
+def test_a_released_baseline_catches_it_too(name):
+    shutil.copytree(ROOT / "tests/released/v0_1_0/cases", ".", dirs_exist_ok=True)
+    with mutated(scaled(1.03)), pytest.raises(AssertionError, match=r"\.(counts\.\d+|mean): .* beyond the effect"):
+        rs.verify(f"{name}.toml")
+
+
+def test_chaos_is_allowed_for_only_across_platforms_and_hides_no_fault():
+    check(COLUMN, "--update")
+    with mutated(last_bits(1)):
+        assert "beyond the tolerance" in check(COLUMN, status=1)
+        edit_baseline(platform="Other")
+        assert "within the effect of round-off on a chaotic response" in check(COLUMN)
+    with mutated(scaled(1.03)):
+        assert "FAIL study.column.scenarios.0.demands.top_displacement.mean:" in check(COLUMN, status=1)
+
+
+def test_a_reader_that_scales_the_records_makes_no_new_sample(bolted, monkeypatch):
+    def stretched(motion, processing):
+        return attrs.evolve(motion, time_step=motion.time_step * 1.03), ()
+
+    monkeypatch.setattr(suite, "process", stretched)
+    assert "sampling error" not in check(BOLTED, status=1)
+
+
+def test_weaker_bolts_fail_with_the_verdict_first_then_the_rate_and_the_key_named(bolted):
+    lines = check(BOLTED.replace("1.5 kN", "0.01 kN"), status=1).splitlines()
+    lines = [line for line in lines if not line.startswith("warning")]
+    assert "breaks.verdict: pass → " in lines[0]
+    assert f"{RATE}: " in lines[1]
+    assert "  note the case has changed at systems.cabinet.support.strength: 1.500 kN → 0.01000 kN" in lines
+
+
+def test_a_changed_hazard_is_paired_and_fewer_records_are_not(bolted):
+    assert "(+1.06 %), beyond the tolerance" in check(BOLTED.replace("475 year", "470 year"), status=1)
+    Path("records/9.csv").unlink()
+    output = check(BOLTED, status=1)
+    assert "the sample of risk has changed" in output and "records/9.csv is no longer used" in output
+    assert [line.split()[1] for line in output.splitlines() if line.startswith("  FAIL")] == [
+        "risk.cabinet.motion_count:"
+    ]
+
+
+def test_only_the_analysis_whose_seed_changed_is_allowed_sampling_error():
+    text = SAMPLED + '[analyses.other]\nkind = "monte_carlo"\nsamples = 200\n'
+    check(text, "--update")
+    output = check(text.replace("0.05", "0.051") + "seed = 1", status=1)
+    assert "FAIL m.kind.demands" in output and "FAIL other.kind.demands" not in output
+
+
+def test_a_title_a_unit_or_a_new_place_for_the_records_changes_nothing(bolted):
+    text = BOLTED.replace("Bolts", "New").replace("1.5 kN", "1500 N").replace("0.4 m", "400 mm")
+    output = check(text.replace('"10 %"', "0.1").replace('"0.3 g"', '"2.941995 m/s^2"'))
+    assert "as in the baseline" in output and "note" not in output
+    Path("records").rename("moved")
+    with mutated(scaled(1.03)):
+        assert "sampling error" not in check(BOLTED.replace("records/", "moved/"), status=1)
+
+
+def test_another_unit_for_an_array_or_a_varied_key_changes_nothing():
+    def text(unit, widths):
+        motions = [attrs.evolve(one, acceleration=one.acceleration.to(unit)) for one in given]
+        search = rs.DesignSearch(
+            intensity="pga", levels=["0.5 g", "1 g"], resamples=200, vary=[rs.Vary(key="width", values=widths)]
+        )
+        return rs.dumps(
+            attrs.evolve(BOLTED_CASE, ground_motion=rs.Accelerograms(motions=motions), analyses={"s": search})
+        )
+
+    given = BOLTED_CASE.ground_motion.motions[:4]
+    check(text("m/s^2", ["1 m", "1.1 m"]), "--update")
+    output = check(text("ft/s^2", ["1000 mm", "110 cm"]))
+    assert "as in the baseline" in output and "note" not in output
+
+
+def test_a_changed_key_without_effect_is_named_and_passes():
+    check(CASE, "--update")
+    output = check(CASE + "seed = 3")
+    assert "at analyses.history.seed: 0 → 3" in output and "as in the baseline" in output
+
+
+def test_an_old_baseline_says_that_it_cannot_name_keys(bolted):
+    ORIGINS["release 0.1"]()
+    assert "too old" not in check(BOLTED)
+    assert "too old to name the keys" in check(BOLTED.replace("1.5 kN", "1.3 kN"), status=1)
+
+
+def test_a_field_that_the_baseline_lacks_is_no_change_and_one_that_the_result_lacks_is(bolted):
+    results = json.loads(Path("a.baseline.json").read_text())["results"]
+    state = results["risk"]["cabinet"]["limit_states"]["breaks"]
+    del state["median_bounds"], state["verdict"]
+    edit_baseline(results=results)
+    assert "as in the baseline" in check(BOLTED)
+    state["former"] = 1
+    edit_baseline(results=results)
+    assert "former: is gone" in check(BOLTED, status=1)
+    state["fraction_bounds"], state["counts"][-1] = "?", 99
+    edit_baseline(results=results)
+    assert "a.baseline.json: the baseline is damaged" in check(BOLTED, status=2)
+
+
+def test_update_shows_what_it_accepts(bolted):
+    weaker = BOLTED.replace("1.5 kN", "0.01 kN")
+    output = check(weaker, "--update")
+    assert "moved risk.cabinet.limit_states.breaks.verdict: pass → " in output and "support.strength" in output
+    assert "as in the baseline" in check(weaker)
+    Path("a.baseline.json").write_text("{")
+    assert "could not be read" in check(weaker, "--update")
+
+
+def tolerance(amount, result=None):
+    return f"[[tolerances]]\ntolerance = {json.dumps(amount)}\n" + (f'result = "{result}"\n' if result else "")
+
+
+def test_a_case_sets_its_tolerances_but_none_covers_a_verdict(bolted):
+    rarer = BOLTED.replace("475 year", "470 year") + tolerance("2 %")
+    assert "within the case's tolerance" in check(rarer)
+    output = check(rarer + tolerance("1e-9 1/year", "*.annual_rate"), status=1)
+    assert f"FAIL {RATE}: " in output and f"FAIL {RATE}_bounds.upper" in output
+    assert "FAIL risk.cabinet.limit_states.breaks.return_period" not in output
+    assert "verdict: pass → " in check(BOLTED.replace("1.5 kN", "0.01 kN") + tolerance("1e9 %"), status=1)
+
+
+@pytest.mark.parametrize(
+    ("entry", "message"),
+    [
+        (tolerance("1 %", "histroy"), "a.toml: tolerances.0.result: no result has the path 'histroy'"),
+        (tolerance("1 kN", "*.peak_rotation"), "tolerances.0.tolerance: '1 kN' fits no figure"),
+        (tolerance(0.1, "*.peak_rotation"), "fits no figure"),
+        (tolerance("1 %", "*.toppled"), "fits no figure"),
+        (tolerance("-1 %"), "must not be negative"),
+    ],
+)
+def test_a_tolerance_that_cannot_apply_is_refused(entry, message):
+    assert message in check(CASE + entry, "--update", status=2)
+    assert not Path("a.baseline.json").exists()
