@@ -17,7 +17,12 @@ def scaled(factor):
 
 def last_bits(seed):
     """Each sample moves by up to four units in its last place, as between two builds of an FFT."""
-    return lambda ground: ground + np.spacing(ground) * np.random.default_rng(seed).integers(-4, 5, ground.shape)
+
+    def change(ground):
+        units = np.random.default_rng(seed).integers(-4, 5, ground.shape)
+        return np.where(ground == 0, 0.0, ground + np.spacing(ground) * units)  # padding is zero on any platform
+
+    return change
 
 
 def _solvers(base=Dynamics):

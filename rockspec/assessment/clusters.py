@@ -55,17 +55,17 @@ class Cluster(Executor):
         self._lock, self._ended = threading.Lock(), threading.Event()
         self._waiting: set[Callable[[BaseException], None]] = set()  # each fails one unfinished batch
         self._lost: str | None = None
-        threading.Thread(target=self._watch, args=(PATIENCE if threads else FIRST_WORKER,), daemon=True).start()
+        threading.Thread(target=self._watch, args=(threads > 0,), daemon=True).start()
 
-    def _watch(self, patience: float) -> None:
+    def _watch(self, had_workers: bool) -> None:
         last_well = time.monotonic()
         while not self._ended.wait(POLLING):
             threads = _thread_count(self._client)
-            if threads:
-                patience = PATIENCE
+            had_workers = had_workers or bool(threads)
+            patience = PATIENCE if had_workers or threads is None else FIRST_WORKER
             if threads or not self._waiting:
                 last_well = time.monotonic()
-            elif time.monotonic() - last_well >= (PATIENCE if threads is None else patience):
+            elif time.monotonic() - last_well >= patience:
                 self._give_up(NO_SCHEDULER if threads is None else NO_WORKERS)
 
     def _give_up(self, cause: str) -> None:

@@ -162,16 +162,17 @@ def test_dask_itself_without_workers_and_without_a_scheduler(tmp_path, monkeypat
     monkeypatch.setattr(clusters, "POLLING", 0.05)
     keys = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0", "processes": False}
     keys |= {"worker_dashboard_address": "127.0.0.1:0", "local_directory": tmp_path}
-    with distributed.LocalCluster(n_workers=1, **keys) as cluster, distributed.Client(cluster, timeout=2) as client:
+    with distributed.LocalCluster(n_workers=1, **keys) as cluster, distributed.Client(cluster) as client:
         deserted, orphaned = clusters.Cluster(client), clusters.Cluster(client)
         assert deserted.submit(abs, -1).result(timeout=60) == 1
-        for worker in cluster.workers.values():
-            cluster.sync(worker.close)
+        cluster.scale(0)
+        while client.nthreads():
+            time.sleep(0.02)
         with monkeypatch.context() as patch:
-            patch.setattr(clusters, "PATIENCE", 1.0)
+            patch.setattr(clusters, "PATIENCE", 1.5)
             with pytest.raises(BrokenExecutor, match="no workers left"):
                 deserted.submit(abs, -2).result(timeout=60)
             waiting = orphaned.submit(abs, -3)
-            cluster.sync(cluster.scheduler.close)
+            cluster.close()
             with pytest.raises(BrokenExecutor, match="scheduler was lost"):
                 waiting.result(timeout=60)

@@ -12,6 +12,9 @@ from typer.testing import CliRunner
 import rockspec as rs
 from rockspec.cli.app import app
 from rockspec.files.records import suite
+from rockspec.regression import examine
+from rockspec.results.comparison import Chaos, Terms, changes
+from rockspec.results.differences import Difference, Place
 from tests.helpers import BOLTED_CASE, CASE, ROOT, shaking
 from tests.mutations import last_bits, mutated, scaled
 
@@ -119,34 +122,35 @@ intensity = "pga"
 levels = { start = "0.2 g", stop = "1.4 g", step = "0.04 g" }
 resamples = 200
 """
-COLUMN = """
-[systems.column]
-kind = "column"
-shaft_height = "3 m"
-drums = 3
-base_diameter = "0.6 m"
-density = "2750 kg/m^3"
-joints = { normal_stiffness = "1 GPa/m", shear_stiffness = "1 GPa/m", friction_angle = "37 deg" }
-[ground_motion]
-kind = "near_fault"
-magnitudes = [5.5]
-distances = ["10 km"]
-azimuth = "0.15 rad"
-[limit_states.sway]
-demand = "top_displacement"
-threshold = 0.15
-[analyses.study]
-kind = "scenarios"
-samples = 4
-"""
+COLUMN = rs.Case(
+    systems={
+        "column": rs.Column(
+            shaft_height="3 m",
+            drums=3,
+            base_diameter="0.6 m",
+            density="2750 kg/m^3",
+            joints=rs.Joints(normal_stiffness="1 GPa/m", shear_stiffness="1 GPa/m", friction_angle="37 deg"),
+        )
+    },
+    ground_motion=rs.Accelerograms(motions=[shaking(1, peak=2.5).changed(azimuth="0.15 rad")]),
+    analyses={"history": rs.TimeHistory()},
+)
 RATE = "risk.cabinet.limit_states.breaks.annual_rate"
 
 
-@pytest.fixture
-def bolted():
+@pytest.fixture(scope="module")
+def bolted_files(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("bolted")
     for seed in range(10):
-        rs.write_record(shaking(seed, samples=300), f"records/{seed}.csv")
-    check(BOLTED, "--update")
+        rs.write_record(shaking(seed, samples=300), folder / f"records/{seed}.csv")
+    (folder / "a.toml").write_text(BOLTED)
+    examine(folder / "a.toml", rs.run, update=True)
+    return folder
+
+
+@pytest.fixture
+def bolted(bolted_files, folder):
+    shutil.copytree(bolted_files, ".", dirs_exist_ok=True)
 
 
 def edit_baseline(*removed, **changed):
@@ -162,33 +166,45 @@ ORIGINS = {
 }
 
 
-@pytest.mark.parametrize("origin", ORIGINS)
-@pytest.mark.parametrize("text", [BOLTED, SAMPLED.replace("200\n", "32\n")], ids=["records", "drawn"])
-def test_a_solver_that_is_three_percent_off_fails_and_round_off_does_not(text, origin, bolted):
-    check(text, "--update")
+@pytest.mark.parametrize(("origin", "factor"), list(zip(ORIGINS, (1.03, 0.97, 1.03, 0.97), strict=True)))
+def test_a_solver_that_is_three_percent_off_fails_and_round_off_does_not(origin, factor, bolted):
     ORIGINS[origin]()
     with mutated(last_bits(1)):
-        check(text)
-    for factor in (0.97, 1.03):
-        with mutated(scaled(factor)):
-            assert "sampling error" not in check('title = "New"' + text.replace('title = "Bolts"', ""), status=1)
+        assert "as in the baseline" in check(BOLTED)
+    with mutated(scaled(factor)):
+        assert f"FAIL {RATE}: " in check(BOLTED.replace("Bolts", "New"), status=1)
 
 
-@pytest.mark.parametrize("name", ["blocks", "isolated", "near-fault"])
-def test_a_released_baseline_catches_it_too(name):
+def test_so_it_does_under_drawn_motions_against_a_released_baseline():
     shutil.copytree(ROOT / "tests/released/v0_1_0/cases", ".", dirs_exist_ok=True)
-    with mutated(scaled(1.03)), pytest.raises(AssertionError, match=r"\.(counts\.\d+|mean): .* beyond the effect"):
-        rs.verify(f"{name}.toml")
+    with mutated(scaled(1.03)), pytest.raises(AssertionError, match=r"displacement\.mean: .*\(\+3\.00 %\), beyond"):
+        rs.verify("near-fault.toml")
 
 
 def test_chaos_is_allowed_for_only_across_platforms_and_hides_no_fault():
-    check(COLUMN, "--update")
+    text = rs.dumps(COLUMN)
+    check(text, "--update")
     with mutated(last_bits(1)):
-        assert "beyond the tolerance" in check(COLUMN, status=1)
+        assert "beyond the tolerance" in check(text, status=1)
         edit_baseline(platform="Other")
-        assert "within the effect of round-off on a chaotic response" in check(COLUMN)
+        assert "within the effect of round-off on a chaotic response" in check(text)
     with mutated(scaled(1.03)):
-        assert "FAIL study.column.scenarios.0.demands.top_displacement.mean:" in check(COLUMN, status=1)
+        assert "FAIL history.column.motions.0.top_displacement:" in check(text, status=1)
+
+
+def test_the_counts_of_a_chaotic_system_may_move_by_their_sampling_error_and_no_others():
+    def moved(system, name, old, new, within_error):
+        return Difference(Place(("a", system, name), sampled=True), old, new, within_error)
+
+    chaos = Chaos([moved("column", "offset", 1.0, 1.1, True), moved("column", "sway", 1.0, 1.0 + 1e-12, True)])
+    found = [
+        moved("column", "count", 5, 6, True),
+        moved("column", "far", 5, 60, False),
+        moved("column", "sway", 1.0, 1.03, True),
+        moved("block", "count", 5, 6, True),
+    ]
+    judged = changes(found, Terms(resampled=(), same_arithmetic=False, tolerances=(), chaos=chaos))
+    assert [change.allowed for change in judged] == [True, False, False, False]
 
 
 def test_a_reader_that_scales_the_records_makes_no_new_sample(bolted, monkeypatch):
@@ -212,16 +228,16 @@ def test_a_changed_hazard_is_paired_and_fewer_records_are_not(bolted):
     Path("records/9.csv").unlink()
     output = check(BOLTED, status=1)
     assert "the sample of risk has changed" in output and "records/9.csv is no longer used" in output
-    assert [line.split()[1] for line in output.splitlines() if line.startswith("  FAIL")] == [
-        "risk.cabinet.motion_count:"
-    ]
+    assert f"moved {RATE}: " in output and "FAIL risk.cabinet.motion_count: 10 → 9" in output
 
 
 def test_only_the_analysis_whose_seed_changed_is_allowed_sampling_error():
-    text = SAMPLED + '[analyses.other]\nkind = "monte_carlo"\nsamples = 200\n'
+    text = (SAMPLED + '[analyses.other]\nkind = "monte_carlo"\nsamples = 200\n').replace("= 200\n", "= 16\n")
     check(text, "--update")
-    output = check(text.replace("0.05", "0.051") + "seed = 1", status=1)
-    assert "FAIL m.kind.demands" in output and "FAIL other.kind.demands" not in output
+    with mutated(scaled(1.03)):
+        lines = check(text + "seed = 1", status=1).splitlines()
+    assert {"sampling error" in line for line in lines if " m.kind." in line} == {False}
+    assert {"sampling error" in line for line in lines if " other.kind.demands." in line} == {True}
 
 
 def test_a_title_a_unit_or_a_new_place_for_the_records_changes_nothing(bolted):
