@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 import re
+from contextlib import suppress
 from functools import lru_cache
 from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeGuard, cast
@@ -70,6 +71,12 @@ DIMENSIONS = {
 
 _TYPOGRAPHY = str.maketrans(
     {"−": "-", "–": "-", "·": "*", "⋅": "*", "²": "^2", "³": "^3", "¹": "^1", "⁻": "^-", "°": "deg", "º": "deg"}
+    | {"′": "'", "’": "'", "″": '"', "”": '"'}
+    | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
+)
+_FEET_AND_INCHES = re.compile(
+    r"""(\d{1,9})\s*(?:ft\.?|feet|foot|')[\s-]*(\d{1,2}(?:\.\d+)?)(?:[\s-]+(\d\d?)/([1-9]\d?))?\s*(?:in\.?|inch|inches|"|'')""",
+    re.IGNORECASE,
 )
 _NUMBER_AND_UNIT = re.compile(r"([+-]?[0-9.,]*[0-9][.]?(?:[eE][+-]?[0-9]+)?)\s*(.*)", re.DOTALL)
 _FACTOR = re.compile(r"\s*([*/]?)\s*([^\W\d]+(?:_0)?|%)(?:(?:\s*\^\s*)?([+-]?[1-9]))?\s*")
@@ -80,9 +87,27 @@ _AS_ACCELERATION = {
     "gals": "galileo",
     "gallon": "galileo",
     "mg": "millistandard_gravity",
+    "milli-g": "millistandard_gravity",
+    "millig": "millistandard_gravity",
     "%g": "centistandard_gravity",
+} | dict.fromkeys(("ug", "µg", "μg", "micro-g", "microg"), "microstandard_gravity")
+# What people mean by these, whatever pint makes of them: `Mm` would be a thousand kilometres.
+_EVERYDAY = {"Mm": "mm", "Ms": "ms", "y": "year", "Y": "year"}
+_MARKS = {"'": "ft", '"': "in"}
+# Units that may be in any letter case. None has a twin that differs only by case and is in use, as mN and MN are.
+_ANY_CASE = {
+    name.lower(): name
+    for group in (
+        "mm cm m km in inch inches ft feet foot meter meters metre metres",
+        "kg kgs t tonne tonnes lb lbs N kN daN kgf tf lbf kip kips Pa kPa MPa GPa psi ksi",
+        "ms msec s sec second seconds Hz yr yrs year years deg degree degrees rad",
+    )
+    for name in group.split()
 }
 _SYMBOLS = {"standard_gravity": "g", "millistandard_gravity": "mg", "centistandard_gravity": "%g"} | {
+    "microstandard_gravity": "ug",
+    "megameter": "megameter",
+    "megasecond": "megasecond",
     "ton": "short_ton",
     "force_ton": "short_ton_force",
     "year": "year",
@@ -105,7 +130,13 @@ def parse_number(text: str) -> float:
 
 def split_quantity(text: str) -> tuple[float, str]:
     """The number and the unit's text."""
-    match = len(text) <= LONGEST_TEXT and _NUMBER_AND_UNIT.fullmatch(text.translate(_TYPOGRAPHY).strip())
+    spelling = text.translate(_TYPOGRAPHY).strip() if len(text) <= LONGEST_TEXT else ""
+    if mixed := _FEET_AND_INCHES.fullmatch(spelling):
+        inches = float(mixed[2]) + (int(mixed[3]) / int(mixed[4]) if mixed[3] else 0)
+        if inches >= 12:
+            raise InputError(f"{quoted(text)} has 12 inches or more beside its feet")
+        return 12 * int(mixed[1]) + inches, "in"
+    match = _NUMBER_AND_UNIT.fullmatch(spelling)
     if not match:
         raise InputError(f"{quoted(text)} is not a finite number followed by a unit")
     return parse_number(match[1]), match[2]
@@ -114,8 +145,10 @@ def split_quantity(text: str) -> tuple[float, str]:
 def _unit_name(word: str) -> str:
     if re.fullmatch(r"(k|kilo)?tons?(_force)?", word, re.IGNORECASE):
         raise InputError(f"{word!r} is ambiguous: say t (1000 kg) or short_ton (2000 lb)")
+    if word.lower() == "mt":  # a metric ton to some, and a kilogram to pint
+        raise InputError(f"{word!r} is ambiguous: say t (1000 kg)")
     try:
-        return str(_registry().get_name("percent" if word == "%" else word))
+        return str(_registry().get_name("percent" if word == "%" else _EVERYDAY.get(word, word)))
     except (pint.PintError, ValueError):
         raise InputError(f"unknown unit {word!r}") from None
 
@@ -150,6 +183,14 @@ def measures(unit: pint.Unit, dimension: str) -> bool:
     return bool(_root(unit) == _root(pint.Unit(DIMENSIONS[dimension].unit)))
 
 
+def _fitting(spelling: str, dimensions: tuple[str, ...]) -> pint.Unit | None:
+    try:
+        unit = _product(_unit_powers(spelling))
+        return unit if any(measures(unit, dimension) for dimension in dimensions) else None
+    except pint.PintError:
+        return None
+
+
 @lru_cache(maxsize=512)
 def parse_unit(text: str, *dimensions: str) -> pint.Unit:
     """The pint unit that `text` means for a quantity of one of `dimensions`."""
@@ -160,12 +201,12 @@ def parse_unit(text: str, *dimensions: str) -> pint.Unit:
         return pint.Unit(name)
     if "circular_frequency" in dimensions and spelling in ("Hz", "hertz"):
         return pint.Unit("turn/s")
-    try:
-        unit = _product(_unit_powers(spelling))
-        fits = any(measures(unit, dimension) for dimension in dimensions)
-    except pint.PintError:
-        fits = False
-    if not fits:
+    spelling = _MARKS.get(spelling, spelling)
+    with suppress(InputError):
+        if (unit := _fitting(spelling, dimensions)) is not None:
+            return unit
+    recased = re.sub(r"[A-Za-z]+", lambda word: _ANY_CASE.get(word[0].lower(), word[0]), spelling)
+    if (unit := _fitting(recased, dimensions)) is None:
         raise InputError(f"{quoted(text)} is not a unit of {wanted(*dimensions)}")
     return unit
 
