@@ -18,9 +18,10 @@ from rockspec.declaring.specs import keys
 from rockspec.errors import Faults, InputError, located
 from rockspec.files import inheritance
 from rockspec.files.converter import structure, table_of
+from rockspec.files.encodings import encoding_notices
 from rockspec.files.inputs import file_faults
 from rockspec.files.output import write_files
-from rockspec.files.text import MEGABYTE, decode, encoding_of, read_file
+from rockspec.files.text import MEGABYTE, decode, read_file
 from rockspec.model.case import Case, to_format
 from rockspec.model.motions.base import GroundMotion
 from rockspec.model.pairings import mismatches
@@ -34,8 +35,8 @@ def load(path: str | os.PathLike[str]) -> Case:
     with located(file=path):
         data, source = read_file(Path(path), LARGEST_CASE)
         case = loads(decode(data), Path(source.path).parent)
-    if encoding_of(data) == "cp1252":
-        _log.warning("%s is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8", path)
+    for notice in encoding_notices(data):
+        _log.warning("%s %s", path, notice)
     object.__setattr__(case, "source", source)
     return case
 
@@ -73,6 +74,7 @@ def _parse(text: str) -> dict[str, Any]:
 def _hint(text: str, number: int) -> str:
     line = text.split("\n")[number - 1][:1000]
     hints = {
+        "^```": "remove the lines with ``` that came with the copied text",
         r"\\": "write paths with /, or put them in single quotes",
         "[“”„‘’]": 'replace the curly quotes by straight ones (")',
         "[\u00a0\u200b\u3000]": "the line holds a no-break or invisible space",

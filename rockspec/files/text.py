@@ -1,22 +1,20 @@
 """Bytes from disk, and text from bytes however they were saved."""
 
-import codecs
 import hashlib
 import os
+import re
 import stat
+import unicodedata
 from pathlib import Path
 
 from rockspec.errors import InputError, suggestion
+from rockspec.files.encodings import decoded
 from rockspec.model.case import InputFile
 
 MEGABYTE = 1_000_000
 LARGEST_FILE = 100 * MEGABYTE
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_SUPERSCRIPTS = re.compile("[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
 
 def check_size(size: int, limit: int) -> None:
@@ -46,29 +44,28 @@ def _near_miss(path: Path) -> str:
     return f"; {hint}" if hint.endswith("?") else ""
 
 
-def encoding_of(data: bytes) -> str:
-    """By byte-order mark or by the zeros of UTF-16; otherwise UTF-8 if that fits, or else Windows-1252."""
-    for mark, name in _MARKS:
-        if data.startswith(mark):
-            return name
-    head = data[:400]
-    for name, zeros, others in (("utf-16-le", head[1::2], head[::2]), ("utf-16-be", head[::2], head[1::2])):
-        if zeros.count(0) > len(head) / 4 and others.count(0) < len(head) / 40:
-            return name
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
-
-
 def decode(data: bytes) -> str:
     """Text with plain line ends and no byte-order mark."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if data.startswith(OLD_OFFICE):
+        raise InputError("this is an old or protected Excel file; save it as xlsx or CSV")
+    if data.startswith(b"PK\x03\x04"):
         raise InputError("this is a workbook, a document or an archive; save it as CSV or plain text")
-    text = data.decode(encoding_of(data), errors="replace").rstrip("\x00\x1a")
+    text = decoded(data).rstrip("\x00\x1a")
     if "\x00" in text:
         raise InputError("this is not a text file")
     if not text.strip("\ufeff \t\r\n"):
         raise InputError("the file is empty")
     return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def plain_signs(text: str) -> str:
+    """With the usual digits, letters, brackets and minus signs in place of typographic ones. `10³` becomes `10^3`."""
+    if text.isascii():
+        return text
+    raised = _SUPERSCRIPTS.sub(lambda power: "^" + power[0], text)
+    return unicodedata.normalize("NFKC", raised).replace("−", "-").replace("–", "-")
+
+
+def one_line(cell: str) -> str:
+    """With a plain space for each line break, tab or no-break space."""
+    return " ".join(filter(None, (part.strip() for part in re.split(r"[\n\r\t\u00a0\u202f]", cell))))

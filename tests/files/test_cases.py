@@ -82,6 +82,17 @@ def test_a_case_reads_the_same_however_it_was_saved(tmp_path, encoding, line_end
     assert rs.load(tmp_path / "case.toml") == rs.loads(text)
 
 
+def test_a_code_page_whose_bytes_include_a_backslash(tmp_path, caplog):
+    (tmp_path / "case.toml").write_bytes(CASE.replace("Test", "図表").encode("cp932"))
+    assert rs.load(tmp_path / "case.toml").title == "図表"
+    assert "read as Shift JIS" in caplog.text
+
+
+def test_a_stray_byte_in_utf_8(tmp_path):
+    (tmp_path / "case.toml").write_bytes(CASE.replace("Test", "Säule, Süd, Caf?").encode().replace(b"?", b"\xe9"))
+    assert rs.load(tmp_path / "case.toml").title == "Säule, Süd, Café"
+
+
 def test_paths_follow_the_case_file(tmp_path):
     (tmp_path / "a").mkdir()
     (tmp_path / "a/case.toml").write_text(CASE + "[hazard]\nkind = 'file'\npath = '..\\sites\\rome.csv'")
