@@ -38,10 +38,32 @@ def _matrix_market(text: str) -> Array:
     return np.asarray(matrix.toarray() if hasattr(matrix, "toarray") else matrix, dtype=float)
 
 
+def _entries_without_banner(text: str) -> Array | None:
+    """Matrix Market's coordinates without its first line: rows, columns and count, then one entry a line.
+
+    One triangle alone stands for a symmetric matrix. None if the text is anything else.
+    """
+    lines = [line for line in text.split("\n") if line.strip() and not line.lstrip().startswith("%")]
+    sizes = re.fullmatch(r"\s*(\d{1,9})\s+(\d{1,9})\s+(\d{1,9})\s*", lines[0]) if lines else None
+    if sizes is None or int(sizes[3]) != len(lines) - 1:
+        return None
+    if not all(re.fullmatch(r"\s*[1-9]\d*\s+[1-9]\d*\s+\S+\s*", line) for line in lines[1:]):
+        return None
+    cells = [line.split() for line in lines[:4]]
+    if len(cells) == 3 and all(cells[row][column] == cells[column][row] for row in range(3) for column in range(row)):
+        return None  # a symmetric table of three by three
+    matrix = _matrix_market("\n".join(["%%MatrixMarket matrix coordinate real general", *lines, ""]))
+    if sizes[1] == sizes[2] and not (np.triu(matrix, 1).any() and np.tril(matrix, -1).any()):
+        return np.asarray(matrix + matrix.T - np.diag(np.diag(matrix)))
+    return matrix
+
+
 def read_matrix(text: str) -> Array:
     """Headings and a first column of names are passed over, and so is one that is headed as a label."""
     if text.lstrip().lower().startswith("%%matrixmarket"):
         return _matrix_market(text.strip() + "\n")
+    if (matrix := _entries_without_banner(text)) is not None:
+        return matrix
     table = read_table(text, most_rows=MOST_DEGREES_OF_FREEDOM, least_columns=2)
     labels = re.compile(r"\W*(dof|node|joint|floor|stor(e)?y|level|row|id)\b", re.IGNORECASE)
     columns = [

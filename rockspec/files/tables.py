@@ -3,17 +3,19 @@
 import csv
 import math
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
 
 from rockspec.errors import InputError, quoted
+from rockspec.files.text import plain_signs
 from rockspec.units import LARGEST_MAGNITUDE, Array
 
 LONGEST_LINE = 50_000
+LONGEST_HEADING = 300  # characters that are looked at
 SAMPLED_LINES = 200  # from which the layout is inferred
 
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eEdD][+-]?\d+)?\s?%?")
@@ -21,6 +23,11 @@ _COMMA_DECIMALS = re.compile(r"([+-]?\d+(,\d+)?([eE][+-]?\d+)?(\s+|$))+")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _NO_VALUE = re.compile(r"[+-]?(nan|inf|infinity)|n/?a|null|none|#\S*[!?]|#n/a|[-?*]+", re.IGNORECASE)
 _DECORATION = re.compile(r"[\s,;\"]*|```\w*\s*|\"?sep=.\"?\s*")
+_ABOUT_SAMPLES = re.compile(r"\b(points|n?pts|samples|values|dt)\b", re.IGNORECASE)
+_END_MARK = re.compile(r"\W*(end\b(?!\W*\d).*|(eof|fin|ende)\W*)|\s*/&.*|\s*[*=_#-]{3,}[\s,;]*", re.IGNORECASE)
+# A cell with thousands separators that cannot be a decimal mark, such as 1,234.5 or 1 234,5.
+_GROUPED = re.compile(r'(?<=[\t;"])[-+]?[1-9]\d{0,2}(?:(?:,\d{3}){1,5}\.|(?:[. ]\d{3}){1,5},)\d{1,20}(?=[\t;"\n]|\Z)')
+_WITH_UNIT = re.compile(r"([-+.,\deE]{1,30}) ?(m?g|gal|m?s|sec|years?|yrs?|[cm]?m/s(?:\^?2)?)", re.IGNORECASE)
 _HEADING = re.compile(r"[^\s(\[]+(?:\s*[(\[][^)\]]{0,40}[)\]])?|[(\[][^)\]]{0,40}[)\]]")
 
 
@@ -38,10 +45,12 @@ class Table(NamedTuple):
     numeric: list[int]  # the columns that hold numbers, or that a known heading names
     decimal_comma: bool
     named: bool  # whether the known heading was found
+    short_row: tuple[str, ...] = ()  # a last row with fewer cells, where that is allowed
+    short_line: int = 0
 
     def heading(self, column: int) -> str:
         """What stands above a column: its name, and its unit if that has a row of its own."""
-        return " ".join(cells[column] for cells in self.headings[-2:] if cells[column])
+        return " ".join(cells[column] for cells in self.headings[-2:] if cells[column])[:LONGEST_HEADING]
 
     def number(self, cell: str, line: int, *, percent: bool = False) -> float:
         spelling, scale = (cell[:-1], 0.01) if percent and cell.endswith("%") else (cell, 1.0)
@@ -86,12 +95,23 @@ def _splitter(sample: list[str], least_columns: int) -> Callable[[str], list[str
     return split
 
 
+def _ungrouped(cell: re.Match[str]) -> str:
+    mark = max(cell[0].rfind("."), cell[0].rfind(","))
+    return re.sub("[., ]", "", cell[0][:mark]) + cell[0][mark:]
+
+
 def _has_words(text: str) -> bool:
     return re.search(r"[^\W\deE]", text) is not None
 
 
 def _numeric_columns(cells: Sequence[str]) -> tuple[int, ...]:
     return tuple(index for index, cell in enumerate(cells) if len(cell) < 100 and _NUMBER.fullmatch(cell))
+
+
+def _is_sentence(cells: list[str]) -> bool:
+    """Such as `1559 points at 0.02 s`, which starts as a row does."""
+    words = [cell for cell in cells if _has_words(cell) and not _NUMBER.fullmatch(cell)]
+    return len(words) > 1 or any(map(_ABOUT_SAMPLES.search, words))
 
 
 def _is_damaged_row(cells: list[str], numeric: tuple[int, ...]) -> bool:
@@ -101,6 +121,8 @@ def _is_damaged_row(cells: list[str], numeric: tuple[int, ...]) -> bool:
         return False
     if any(_NO_VALUE.fullmatch(cell) for cell in filled):
         return all(_NO_VALUE.fullmatch(cell) or _NUMBER.fullmatch(cell) for cell in filled)
+    if _is_sentence(filled):
+        return False
     if len(numeric) == len(filled) == 1:
         return not _has_words(filled[0]) and any(map(str.isdigit, filled[0]))
     is_label = _has_words(filled[0]) and not any(map(str.isdigit, filled[0]))
@@ -110,28 +132,42 @@ def _is_damaged_row(cells: list[str], numeric: tuple[int, ...]) -> bool:
 def _find_body(lines: list[str], sample: list[str], split: Callable[[str], list[str]]) -> tuple[int, tuple[int, ...]]:
     """The position of the first row, and the columns in which most rows have numbers."""
     layouts = Counter(layout for line in reversed(sample) if (layout := _numeric_columns(split(line))))
+    bare = Counter(layout for cells in map(split, sample) if len(layout := _numeric_columns(cells)) == len(cells))
     if not layouts:
         raise NoTableError("found no rows of numbers, and no header of a known format")
-    numeric = layouts.most_common(1)[0][0]
-    first = next(index for index, line in enumerate(lines) if set(numeric) <= set(_numeric_columns(split(line))))
+    numeric = max(layouts, key=lambda layout: (layouts[layout], len(layout) if layout in bare else 0))
+    usual = [cells for cells in map(split, sample) if _numeric_columns(cells) == numeric]
+    wordy = 2 * sum(map(_is_sentence, usual)) >= len(usual)
+
+    def is_row(cells: list[str]) -> bool:
+        if not set(numeric) <= set(_numeric_columns(cells)):
+            return False
+        # Words beside a whole row of several numbers are a note on it.
+        noted = len(numeric) > 1 and _numeric_columns(cells) == numeric and not _ABOUT_SAMPLES.search(" ".join(cells))
+        return wordy or noted or not _is_sentence(cells)
+
+    first = next(index for index, line in enumerate(lines) if is_row(split(line)))
     while first and _is_damaged_row(split(lines[first - 1]), numeric):
         first -= 1
     return first, numeric
 
 
-def read_table(text: str, *, most_rows: int, least_columns: int = 1, heading: str | None = None) -> Table:
-    """Find the table in a text. Titles and blank rows are passed over; nothing below the first row is.
+def read_table(
+    text: str, *, most_rows: int, least_columns: int = 1, heading: str | None = None, may_end_short: bool = False
+) -> Table:
+    """Find the table in a text. Titles, blank rows and an end mark are passed over, but no other row.
 
     If a line matches the pattern `heading`, it names the columns and the rows follow it.
     """
     if text.count("\n") > 2 * most_rows + 1000:
         raise InputError(f"the file has {text.count(chr(10)):,} lines; the limit is {most_rows:,} rows")
-    if not text.isascii():
-        text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
+    text = _GROUPED.sub(_ungrouped, plain_signs(text))
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if not _DECORATION.fullmatch(line)]
     for number, line in lines:
         if len(line) > LONGEST_LINE:
             raise InputError(f"line {number} has {len(line):,} characters; the limit is {LONGEST_LINE:,}")
+    while len(lines) > 1 and _END_MARK.fullmatch(lines[-1][1]):
+        lines.pop()
     sample = [line for _, line in lines[:: -max(1, len(lines) // SAMPLED_LINES)]][::-1]
     split = _splitter(sample, least_columns)
     named = [at for at, (_, line) in enumerate(lines[:SAMPLED_LINES]) if heading and re.search(heading, line, re.I)]
@@ -149,12 +185,20 @@ def read_table(text: str, *, most_rows: int, least_columns: int = 1, heading: st
     rows, width = [tuple(split(line)) for _, line in body], numeric[-1] + 1
     if len(rows) > most_rows:
         raise InputError(f"the table has {len(rows):,} rows; the limit is {most_rows:,}")
+    if not rows:
+        raise InputError("there are headings but no rows")
+    short_row: tuple[str, ...] = ()
+    short_line = 0
+    filled = tuple(takewhile(bool, rows[-1][numeric[0] :]))
+    if may_end_short and len(rows) > 1 and 0 < len(filled) < len(numeric) and len(filled) == sum(map(bool, rows[-1])):
+        short_row, short_line = filled, body.pop()[0]
+        rows.pop()
     for (number, line), row in zip(body, rows, strict=True):
         if len(row) < width or (len(row) > width and _numeric_columns(row[width:])):
             raise InputError(f"line {number}: expected {width} cells as in the other rows, not {quoted(line.strip())}")
 
     above = [line for _, line in lines[:first]]
-    return Table(
+    table = Table(
         above=above,
         named=bool(named),
         headings=[names] if named else _headings(above, split, numeric),
@@ -162,7 +206,32 @@ def read_table(text: str, *, most_rows: int, least_columns: int = 1, heading: st
         lines=[number for number, _ in body],
         numeric=list(numeric),
         decimal_comma=_uses_decimal_comma(rows, numeric, body[0][0]),
+        short_row=short_row,
+        short_line=short_line,
     )
+    return table if named else _with_units_moved(table, split)
+
+
+def _with_units_moved(table: Table, split: Callable[[str], list[str]]) -> Table:
+    """A unit that is typed beside every number of a column goes to its heading."""
+    for column, cell in enumerate(table.rows[0]):
+        first = _WITH_UNIT.fullmatch(cell)
+        found = [_WITH_UNIT.fullmatch("".join(row[column : column + 1])) for row in table.rows] if first else []
+        numbers = [match[1] for match in found if first and match and match[2] == first[2]]
+        if first is None or len(numbers) < len(table.rows):
+            continue
+        numeric = tuple(sorted([*table.numeric, column]))
+        rows = [(*row[:column], number, *row[column + 1 :]) for row, number in zip(table.rows, numbers, strict=True)]
+        headings = _headings(table.above, split, numeric)
+        if not headings:
+            raise InputError(f"line {table.lines[0]}: {quoted(cell)} has a unit; put that in a heading above it")
+        stated = [part for part in re.findall(r"[(\[](.*?)[)\]]", headings[-1][column]) if part != first[2]]
+        if any(_WITH_UNIT.fullmatch(f"1 {part}") for part in stated):
+            raise InputError(f"line {table.lines[0]}: {quoted(cell)} and its heading have different units")
+        headings[-1][column] += f" ({first[2]})"
+        decimal_comma = _uses_decimal_comma(rows, numeric, table.lines[0])
+        table = table._replace(rows=rows, numeric=list(numeric), headings=headings, decimal_comma=decimal_comma)
+    return table
 
 
 def _headings(above: list[str], split: Callable[[str], list[str]], numeric: tuple[int, ...]) -> list[list[str]]:
@@ -185,7 +254,7 @@ def _headings(above: list[str], split: Callable[[str], list[str]], numeric: tupl
 
 def _is_unit_like(cell: str) -> bool:
     return (
-        re.fullmatch(r"[(\[].*[)\]]|\S*/\S*|[-%]?|m?s|sec|seconds|m?g|gal|years?|yrs?|units?", cell, re.I) is not None
+        re.fullmatch(r"[(\[].*[)\]]|\S*/\S*|[-%]?|m?s|m?sec|seconds|m?g|gal|years?|yrs?|units?", cell, re.I) is not None
     )
 
 

@@ -134,6 +134,11 @@ def test_places_and_files_are_checked_before_anything_runs(tmp_path):
     )
 
 
+def test_entries_without_a_banner():
+    assert read_matrix("2 2 3\n1 1 5\n2 1 -2\n2 2 3\n").tolist() == [[5, -2], [-2, 3]]
+    assert read_matrix("2 2 2\n2 1 1\n2 1 5\n").shape == (3, 3)
+
+
 @settings(max_examples=200)
 @given(
     st.sampled_from(
