@@ -8,6 +8,7 @@ import typer
 
 from rockspec.cli import terminal
 from rockspec.cli.options import TimeStep, Unit, check_picture, in_unit, option, save_picture
+from rockspec.cli.record import Layout, Sheet
 from rockspec.declaring.forms import to_choice
 from rockspec.errors import InputError, located
 from rockspec.files.cases import ground_motion_table
@@ -27,6 +28,8 @@ def fit(
     channel: Annotated[str | None, option("NAME", "Which channel, if the file has several.")] = None,
     until: Annotated[list[str] | None, option("T", "For segmented: the end of a window, in s. Repeatable.")] = None,
     plot: Annotated[Path | None, option("FILE", "Draw record against model to a .png, .svg or .pdf file.")] = None,
+    layout: Layout = None,
+    sheet: Sheet = None,
 ) -> None:
     """Fit a stochastic model to a record, and print its ground_motion table."""
     from rockspec_solvers.motions import fit_pulse_plus_noise, fit_segmented  # numba is slow to import
@@ -38,7 +41,9 @@ def fit(
             raise InputError("applies only to segmented", "--until")
         check_picture(plot)
         channels = None if channel is None else (channel,)
-        source = RecordFile(path=str(file), unit=unit, time_step=in_unit("s", time_step), channels=channels)
+        source = RecordFile(
+            path=str(file), unit=unit, time_step=in_unit("s", time_step), channels=channels, layout=layout, sheet=sheet
+        )
         suite = read_one(source, "", "--channel")
         with located(file=file):
             found: PulseFit | SegmentedFit

@@ -21,6 +21,8 @@ from rockspec.report.records import record_figure
 from rockspec.results.records import RecordDescription
 from rockspec.units import Quantity, shown
 
+Layout = Annotated[str | None, option("L", "columns, rows or pairs, where a text file does not tell.")]
+Sheet = Annotated[str | None, option("NAME", "Which sheet, if a workbook has several tables.")]
 MOST_PLOTTED = 8
 _ROWS = {
     "PGA": "pga",
@@ -90,6 +92,8 @@ def record(
     baseline: Annotated[str | None, option("TREND", "Remove a mean, linear, quadratic or cubic trend.")] = None,
     high_pass: Annotated[str | None, option("F", "Filter out frequencies below this, in Hz.")] = None,
     low_pass: Annotated[str | None, option("F", "Filter out frequencies above this, in Hz.")] = None,
+    layout: Layout = None,
+    sheet: Sheet = None,
 ) -> None:
     """Describe each channel of an accelerogram."""
     with terminal.exit_on_bad_input():
@@ -101,7 +105,8 @@ def record(
             high_pass=in_unit("Hz", high_pass),
             low_pass=in_unit("Hz", low_pass),
         )
-        found = read_channels(RecordFile(path=str(file), unit=unit, time_step=in_unit("s", time_step)), processing)
+        source = RecordFile(path=str(file), unit=unit, time_step=in_unit("s", time_step), layout=layout, sheet=sheet)
+        found = read_channels(source, processing)
         description = _describe(
             file.name, found, [in_unit("s", text) for text in period] if period else None, damping_ratio
         )

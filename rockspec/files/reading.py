@@ -11,9 +11,11 @@ from rockspec.errors import located
 from rockspec.files.hazard import read_curve
 from rockspec.files.matrices import AnySystem, load_system
 from rockspec.files.records import read_suite
+from rockspec.files.records.channel import Settings
 from rockspec.files.records.processing import process
 from rockspec.files.records.record import Component
 from rockspec.files.records.sources import find, read_source
+from rockspec.files.records.suite import warnings_of
 from rockspec.model.hazard import Hazard, HazardFile, HazardTable, PowerLaw
 from rockspec.model.motions.base import GroundMotion
 from rockspec.model.motions.processing import Processing
@@ -34,7 +36,8 @@ class Channels(NamedTuple):
 
 def read_channels(file: RecordFile, processing: Processing | None = None) -> Channels:
     """Where the path stands for several records, each channel's name starts with its record's."""
-    contents = [read_source(source, file.unit, file.time_step) for source in find(file.path)]
+    settings = Settings(file.unit, file.time_step, file.layout, file.sheet)
+    contents = [read_source(source, settings) for source in find(file.path)]
     records = [record for content in contents for record in content.records]
     found = Channels([], list(dict.fromkeys(record.format for record in records)), [])
     found.warnings.extend(warning for content in contents for warning in content.warnings)
@@ -44,7 +47,7 @@ def read_channels(file: RecordFile, processing: Processing | None = None) -> Cha
             with located("processing"):
                 motion, steps = process(attrs.evolve(component.motion, name=name), processing)
             found.components.append((component._replace(motion=motion), steps))
-            found.warnings.extend(f"{name}: {warning}" for warning in component.warnings)
+            found.warnings.extend(f"{name}: {warning}" for warning in warnings_of(component, processing))
     return found
 
 
@@ -54,10 +57,17 @@ def _warn(warnings: Iterable[str]) -> None:
 
 
 def read_record(
-    path: str | os.PathLike[str], *, unit: str | None = None, time_step: Quantity | None = None
+    path: str | os.PathLike[str],
+    *,
+    unit: str | None = None,
+    time_step: Quantity | None = None,
+    layout: str | None = None,
+    sheet: str | None = None,
 ) -> tuple[Accelerogram, ...]:
     """Every channel of a record file, vertical ones too."""
-    channels = read_channels(RecordFile(path=os.fspath(path), unit=unit, time_step=time_step))
+    channels = read_channels(
+        RecordFile(path=os.fspath(path), unit=unit, time_step=time_step, layout=layout, sheet=sheet)
+    )
     _warn(channels.warnings)
     return tuple(component.motion for component, _ in channels.components)
 

@@ -6,6 +6,7 @@ import gmspy
 import numpy as np
 
 import rockspec as rs
+from rockspec.files.records.channel import Settings
 from rockspec.files.records.record import read_record
 from rockspec_solvers.motions import response_spectrum
 from tests.benchmarks.timing import Ratio, seconds
@@ -21,6 +22,10 @@ def _peer(rows):
     return writers.peer(np.sin(np.arange(rows)), sizes=f"NPTS= {rows}, DT= .005")
 
 
+def _rows(rows):
+    return "dt = 0.005\n" + writers.block(np.sin(np.arange(rows) / 9), "%14.7E", 7)
+
+
 def ratios():
     ground, periods = shaking(1, samples=8000, time_step=0.005), np.geomspace(0.01, 10, 100)
     values = np.array(ground.acceleration.magnitude)
@@ -31,9 +36,9 @@ def ratios():
     detail = f"{1e3 * slow:.1f} ms / {1e3 * fast:.1f} ms; values differ by up to {differ:.2%}"
     yield Ratio("spectrum at 100 periods, gmspy over ours", slow / fast, detail, at_least=2)
 
-    for name, write in (("text", _text), ("AT2", _peer)):
+    for name, write in (("text", _text), ("text in rows", _rows), ("AT2", _peer)):
         small, large = (
-            seconds(partial(read_record, write(rows).encode(), "a", "g", None)) for rows in (50_000, 500_000)
+            seconds(partial(read_record, write(rows).encode(), "a", Settings("g"))) for rows in (50_000, 500_000)
         )
         yield Ratio(
             f"reading {name}, ten times the samples", large / small, f"{large:.2f} s / {small:.3f} s", at_most=15

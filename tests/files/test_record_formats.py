@@ -8,17 +8,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rockspec as rs
+from rockspec.files.records.channel import Settings
 from rockspec.files.records.record import read_record
 from tests.files import writers
-from tests.files.writers import COUNT, LAYOUTS, NORTH, STEP
+from tests.files.writers import COUNT, EAST, LAYOUTS, NORTH, STEP
 from tests.helpers import faults
 
-AGENCIES = [name for name in LAYOUTS if name != "text"]
+AGENCIES = [name for name in LAYOUTS if name not in ("text", "jma")]  # these two announce no length
 
 
-def read(content, unit=None, time_step=None, name="record.dat"):
+def read(content, unit=None, time_step=None, name="record.dat", **keys):
     data = content.encode() if isinstance(content, str) else content
-    return read_record(data, name, unit, time_step and rs.Quantity(time_step, "s")).components
+    return read_record(data, name, Settings(unit, time_step and rs.Quantity(time_step, "s"), **keys)).components
 
 
 def assert_holds(components, expected):
@@ -197,3 +198,63 @@ def test_any_text_gives_a_record_or_our_error(text):
     except rs.InputError:
         return
     assert components[0].motion.acceleration.size >= 2
+
+
+def test_cosmos_with_another_end_mark_in_micro_g_and_with_a_gap():
+    content = writers.cosmos().replace("End-of-data for", "/&  ---  End of data for")
+    assert_holds(read(content), {"Other": NORTH})
+    assert_holds(read(content.replace("cm/sec2(04)", "ug(12)")), {"Other": NORTH * 980.665e-6})
+    gap = np.where(np.arange(COUNT) == 17, -999, NORTH)
+    assert "line 40: -999 marks a missing value" in faults(read, writers.cosmos(values=gap))
+
+
+def sac(code, from_up):
+    obspy = pytest.importorskip("obspy")
+    trace = obspy.Trace(NORTH.astype("f4"), {"delta": STEP, "channel": code, "sac": {"cmpinc": from_up}})
+    trace.write(buffer := io.BytesIO(), format="SAC")
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "name", "downward"),
+    [
+        (writers.cosmos(azimuth=401), "a", True),
+        (writers.cosmos(azimuth=400), "a_DN.v2", False),
+        (writers.cosmos(azimuth=402).replace("Other", "Down"), "a", True),
+        (writers.smc(from_up=180), "a", True),
+        (writers.peer(component="DN"), "a", True),
+        (writers.peer(component="UP-DOWN"), "a", False),
+        (writers.old_itaca("DOWN"), "a", True),
+        (writers.text("Component: UD\ntime,acc (gal)\n"), "a", False),
+        (writers.text("Direction: vertical, positive down\ntime,acc (gal)\n"), "a", True),
+        (writers.text(), "RSN77_SFERN_PULDWN.csv", True),
+        (writers.text(), "hill_dn.txt", True),
+        (writers.text(), "hill_up-down.txt", False),
+    ],
+    ids=range(12),
+)
+def test_the_sense_of_a_vertical_channel(content, name, downward):
+    (part,) = read(content, name=name)
+    assert (part.vertical, part.downward) == (True, downward)
+
+
+def test_an_angle_in_the_header_outranks_the_name():
+    assert read(sac("HNZ", 180), "Gal")[0].downward
+    for content in (sac("HN3", 90), writers.cosmos(azimuth=90).replace("Other", "HN3")):
+        (part,) = read(content, "Gal")
+        assert part.vertical is False
+        assert "though it is named HN3" in part.warnings[0]
+
+
+def test_kik_net_csv_names_its_sensors():
+    components = read(writers.knet_csv("123456"))
+    assert_holds(components, {"NS1": NORTH, "EW1": EAST, "NS2": NORTH, "EW2": EAST})
+    assert [bool(part.warnings) for part in components] == [True] * 3 + [False] * 3
+
+
+def test_a_record_from_film_is_interpolated():
+    times = np.cumsum(np.resize([0.004, 0.004, 0.013], COUNT)).round(3)
+    (part,) = read(writers.usc_volume_1(times, times))
+    assert (part.uncorrected, part.motion.time_step.magnitude) == (True, 0.002)
+    values = part.motion.acceleration.m_as("standard_gravity")
+    np.testing.assert_allclose(values, (0.004 + 0.002 * np.arange(1397)) / 10, rtol=1e-12)

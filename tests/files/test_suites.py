@@ -86,7 +86,7 @@ def test_bad_archives(tmp_path):
     assert "cut.zip: a.AT2: line" in faults(rs.read_record, cut)
     cut.write_bytes(cut.read_bytes()[:-50])
     assert "not a whole zip" in faults(rs.read_record, cut)
-    assert "workbook" in faults(rs.read_record, archive(tmp_path / "a.xlsx", {"[Content_Types].xml": ""}))
+    assert "not xlsx" in faults(rs.read_record, archive(tmp_path / "a.xlsx", {"[Content_Types].xml": ""}))
     assert "the limit is 100 MB" in faults(rs.read_record, archive(tmp_path / "big.zip", {"a": bytes(101_000_000)}))
 
 
@@ -129,3 +129,27 @@ def test_a_band_pass_keeps_its_band_in_phase_and_leaves_no_drift():
     assert abs(describe(processed).traces.velocity[-1].magnitude) < 1e-4
     assert len(steps) == 2
     assert "half the sampling rate" in faults(process, noisy, rs.Processing(low_pass="50 Hz"))
+
+
+def test_an_uncorrected_record_runs_only_with_processing(tmp_path):
+    (path := tmp_path / "a.V1").write_text(writers.bhrc())
+    assert "processing = {" in faults(read_suite, rs.Records(files=[path]))
+    suite = read_suite(rs.Records(files=[path], processing=rs.Processing(baseline="linear")))
+    assert (suite.names, suite.warnings) == (["a:L1", "a:T3"], ())
+    assert "uncorrected" in read_suite(rs.Records(files=[path], processing=rs.Processing(end="3 s"))).warnings[0]
+    both = archive(tmp_path / "both.zip", {"a.V1": writers.csmip_volume_1(), "a.V2": writers.csmip()})
+    assert read_suite(rs.Records(files=[both])).names == ["a:360 Deg", "a:90 Deg"]
+
+
+def test_a_channel_that_points_down_by_its_header_is_reversed(tmp_path):
+    (tmp_path / "h.v2").write_text(writers.cosmos())
+    (tmp_path / "v.v2").write_text(writers.cosmos(azimuth=401))
+    (found,) = rs.read_motions(rs.Records(files=[rs.RecordFile(path=tmp_path / "h.v2", vertical=tmp_path / "v.v2")]))
+    np.testing.assert_array_equal(found.vertical.magnitude, -writers.NORTH)
+
+
+def test_the_layout_of_a_suite_and_of_one_file(folder):
+    entry = rs.RecordFile(path=folder / "wide.txt", layout="columns", channels=["column 1"])
+    (folder / "wide.txt").write_text(writers.block(writers.NORTH, "%9.1f", 4))
+    spec = rs.Records(files=[folder / "wide.txt", entry], unit="gal", time_step="0.01 s", layout="rows")
+    assert [one.acceleration.size for one in rs.read_motions(spec)] == [400, 100]

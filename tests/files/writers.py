@@ -41,7 +41,7 @@ def csmip(old=False):
     return text.upper() if old else text
 
 
-def cosmos(azimuth=90, content="Corrected acceleration"):
+def cosmos(azimuth=90, content="Corrected acceleration", values=NORTH):
     integers, reals = np.full(100, -999), np.full(100, -999.0)
     integers[53], reals[61] = azimuth, 1000 * STEP
     return (
@@ -52,7 +52,7 @@ def cosmos(azimuth=90, content="Corrected acceleration"):
         + block(reals, "%15.6f", 5)
         + '   1 Comment line(s) follow, each starting with a "|":\n| none\n'
         + f"  {COUNT} acceleration pts, approx  4 secs, units=cm/sec2(04),Format=(8F10.5)\n"
-        + block(NORTH, "%10.5f", 8)
+        + block(values, "%10.5f", 8)
         + "End-of-data for Chan 1 acceleration\n"
     )
 
@@ -103,6 +103,69 @@ def afad():
     return head + block(np.column_stack([NORTH, EAST, UP]).ravel(), "%13.6f", 3)
 
 
+def cwb():
+    head = "#Earthquake Information\n\n#StationCode: XXX\n#RecordLength(sec): 4\n#SampleRate(Hz): 100\n"
+    head += "#AmplitudeUnit:  gal. DCoffset(corr)\n#DataSequence: Time U(+); N(+); E(+)\n#Data: 4F10.3\n"
+    return head + block(np.column_stack([_TIME, UP, NORTH, EAST]).ravel(), "%10.3f", 4)
+
+
+def knet_csv(names=("N-S", "E-W", "U-D")):
+    columns = ",".join(f"{name}(gal)" for name in names)
+    offsets = np.resize([-7.5, 21.0, 0.25], len(names))
+    head = "#K-NET CSV\n#Record\n#SamplingFrequency(Hz)\n#100\n#DurationTime(s)\n#4\n"
+    head += f"#Offset\n#{columns}\n#{','.join(map(str, offsets))}\n#Time,RelativeTime(s),{columns}\n"
+    values = np.tile(np.column_stack([NORTH, EAST, UP]), len(names) // 3) + offsets
+    return head + "".join(
+        f"2000/01/01 00:00:{time:05.2f},{time:.2f},{','.join(f'{value:.2f}' for value in row)}\n"
+        for time, row in zip(_TIME, values, strict=True)
+    )
+
+
+def jma():
+    head = "SITE CODE= 000,35.1,135.2,10,6.0\n LAT.= 35.0\n LON.= 135.0\n SAMPLING RATE= 100Hz\n"
+    head += " UNIT  = gal(cm/s/s)\nINITIAL TIME = 2000 01 01 00 00 00\n NS,EW,UD\n"
+    return head + "".join(f"{north},{east},{up}\n" for north, east, up in zip(NORTH, EAST, UP, strict=True))
+
+
+def old_itaca(direction="NS"):
+    head = f"Event Date & Time : 2000-01-01 00:00:00\nOrientation : {direction}\n"
+    head += f"Filter Cut-off Frequency (Hz) : 0.100 - 25.000\nTime Increment (s) : {STEP}\nNumber of Data : {COUNT}\n"
+    return head + "PGA (m/s/s) : 4.086\nAcceleration time series in m/s/s\n" + block(NORTH / 100, "%14.7E", 5)
+
+
+def usc():
+    text = "CORRECTED ACCELEROGRAM  X  COMP N10E\nFILE     0 OF UNCORRECTED ACCELEROGRAM DATA OF VOLUME I:\n"
+    text += "COMP N10E\nUNITS ARE SEC AND G/10\n"
+    for kind, unit in (("ACC", "CM/SEC/SEC"), ("VEL", "CM/SEC"), ("DIS", "CM")):
+        text += f"   {COUNT} POINTS OF {kind} DATA EQUALLY SPACED AT   .010 SEC.  IN UNITS {unit}\n"
+        text += block(NORTH, "%10.3f", 8)
+    return text
+
+
+def _volume_1(opening, component):
+    lines = [opening, *["text"] * 5, component, *["text"] * 3, f"NO. OF POINTS = {COUNT}  DURATION = 4.000"]
+    lines += ["UNITS ARE SECONDS AND G/10", "", *["    0"] * 7, "  .0", "  .100000E+03  .0", *["  .0"] * 5]
+    return "\n".join(lines) + "\n"
+
+
+def bhrc():
+    return "".join(
+        _volume_1("* VOL1DS FILE:  0000/01", f"COMP {name}") + block(values / 98.0665, "%15.7E", 10) + "/&\n"
+        for name, values in (("L1", NORTH), ("V2", UP), ("T3", EAST))
+    )
+
+
+def usc_volume_1(times, values):
+    head = _volume_1("FILE     0 OF UNCORRECTED ACCELEROGRAM DATA OF VOLUME I:", "COMP N10E")
+    return head + block(np.column_stack([times, values]).ravel(), "%7.3f", 10)
+
+
+def csmip_volume_1():
+    text = _volume_1("Uncorrected Accelerogram Data", "Chan  1: 360 Deg")
+    text += f"   {COUNT} Accelerogram points at 100 pts/sec in units of g .      Format: (8f12.9)\n"
+    return text + block(NORTH / 980.665, "%12.9f", 8) + "/&  ---  End of Data for Channel  1  ---\n"
+
+
 def text(heading="time (s),acc (cm/s2)\n", row="%.2f,%.1f\n"):
     return heading + "".join(row % pair for pair in zip(_TIME, NORTH, strict=True))
 
@@ -121,5 +184,12 @@ LAYOUTS = {
     "geonet": (geonet(), {"N10E": NORTH, "S80E": EAST}),
     "unam": (unam(), {"N90E": EAST, "N00E": NORTH}),
     "afad": (afad(), {"N-S": NORTH, "E-W": EAST}),
+    "cwb": (cwb(), {"N": NORTH, "E": EAST}),
+    "knet csv": (knet_csv(), {"N-S": NORTH, "E-W": EAST}),
+    "old itaca": (old_itaca(), {"column 1": NORTH}),
+    "usc": (usc(), {"N10E": NORTH}),
+    "bhrc": (bhrc(), {"L1": NORTH, "T3": EAST}),
+    "csmip volume 1": (csmip_volume_1(), {"360 Deg": NORTH}),
+    "jma": (jma(), {"NS": NORTH, "EW": EAST}),
     "text": (text(), {"acc": NORTH}),
 }

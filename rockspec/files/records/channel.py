@@ -1,18 +1,20 @@
-"""One channel of a record as its file gives it, and which way it points."""
+"""One channel of a record as its file gives it, and what the user says about the file."""
 
-import re
 from typing import NamedTuple
 
 from rockspec.errors import InputError
-from rockspec.units import Array
+from rockspec.files.records.directions import is_vertical
+from rockspec.units import Array, Quantity
 
-_SEED = "[bhesc][nhlg]"  # band and instrument letters of a SEED channel code
-_VERTICAL = re.compile(rf"(up|u|ud|dn|dwn|down|du|v|z|az|ver|vrt|vert\w*|{_SEED}[z3]|ud[12]|v1|lotrecht)")
-_HORIZONTAL = re.compile(
-    rf"[nsew]|ns[12]?|ew[12]?|sn|we|a?[xy]|[lt]|h[12]?|f[np]|hor\w*|lon\w*|tran\w*|north|south|east|west"
-    rf"|\d{{1,3}}deg|[ns]\d{{1,2}}[ew]|{_SEED}[ne12]"
-)
-_VERTICAL_ENDING = re.compile(r"(?i:[-_. ](up|u-?d[12]?|dn|dwn|down|v|z|ver|vert|vertical))$|(UP|DWN|VER|VRT)$")
+
+class Settings(NamedTuple):
+    """The keys that supply what a file leaves unsaid."""
+
+    unit: str | None = None
+    time_step: Quantity | None = None
+    layout: str | None = None
+    sheet: str | None = None
+    channels: tuple[str, ...] | None = None
 
 
 class Channel(NamedTuple):
@@ -25,6 +27,8 @@ class Channel(NamedTuple):
     vertical: bool | None
     stated_peak: str | None = None  # as printed, so that its rounding is known
     notes: tuple[str, ...] = ()
+    downward: bool | None = None  # whether down is positive
+    uncorrected: bool = False  # and so not to be run without processing
 
 
 class NotAccelerationError(InputError):
@@ -35,19 +39,12 @@ def not_acceleration(what: str) -> NotAccelerationError:
     return NotAccelerationError(f"the file holds {what.lower().strip()}, not acceleration")
 
 
-def is_vertical(label: str) -> bool | None:
-    """By a channel's name or a column's heading; None if that does not tell."""
-    joined = re.sub(r"\b([nsewud])-([nsewud])\b", r"\1\2", label.lower().replace("_", " "))
-    words = [
-        re.sub(r"^acc(el)?(?=.)", "", word) for word in re.findall(r"\w+", re.sub(r"(\d)\s+deg", r"\1deg", joined))
-    ]
-    if any(map(_VERTICAL.fullmatch, words)):
-        return True
-    return False if any(map(_HORIZONTAL.fullmatch, words)) or re.fullmatch(r"\d{1,3}", joined.strip()) else None
-
-
-def named_vertical(file_name: str) -> bool:
-    """Whether a file's name marks it as a vertical component, as the agencies' names do."""
-    stems = (file_name, file_name.rpartition(".")[0])
-    coded = re.search(rf"[._-]{_SEED}z([._-]|$)|vertical", file_name.lower())
-    return bool(coded) or any(_VERTICAL_ENDING.search(stem) for stem in stems)
+def oriented(channel: Channel, from_up: float | None) -> Channel:
+    """With the direction that the header gives as an angle from upwards, in degrees. That outranks the name."""
+    if from_up not in (0, 90, 180):
+        return channel
+    vertical, notes = from_up != 90, channel.notes
+    if is_vertical(channel.name) == (not vertical):
+        way = "vertical" if vertical else "horizontal"
+        notes += (f"the header's angle makes the channel {way}, though it is named {channel.name}",)
+    return channel._replace(vertical=vertical, downward=from_up == 180, notes=notes)

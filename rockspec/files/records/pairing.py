@@ -13,7 +13,7 @@ from rockspec.model.motions.records import Accelerogram
 from rockspec.units import Quantity, value_in
 
 _DIRECTION = re.compile(
-    r"(?<![a-z])(?:[hb][nglh][enz123]|n-?s|e-?w|u-?d|up|dwn|down|vert\w*|[hv]\d?|[enzxylt])\d?(?![a-z])"
+    r"(?<![a-z])(?:[hb][nglh][enz123]|n-?s|e-?w|u-?d|up|dn|dwn|down|vert\w*|[hv]\d?|[enzxylt])\d?(?![a-z])"
 )
 
 
@@ -28,7 +28,7 @@ def station_of(record: Record, folder: str) -> tuple[str, str]:
     return folder, str(path.with_name(_DIRECTION.sub("*", path.name if name.startswith("*") else name)))
 
 
-def partner(own: Component, recording: Sequence[Component], *, vertical: bool) -> Accelerogram:
+def partner(own: Component, recording: Sequence[Component], *, vertical: bool) -> Component:
     """The one vertical channel, made positive upwards, or the one other horizontal one."""
     found = [part for part in recording if part is not own and bool(part.vertical) == vertical]
     if len(found) != 1:
@@ -39,9 +39,10 @@ def partner(own: Component, recording: Sequence[Component], *, vertical: bool) -
             f"as in {{ path = ..., {name} = ... }}"
         )
     motion = found[0].motion
-    if vertical and re.search(r"(?<![a-z])(dwn|down)(?![a-z])", motion.name, re.IGNORECASE):
-        return attrs.evolve(motion, name=f"{motion.name}, reversed", acceleration=-motion.acceleration)
-    return motion
+    if found[0].downward:
+        upward = attrs.evolve(motion, name=f"{motion.name}, reversed", acceleration=-motion.acceleration)
+        return found[0]._replace(motion=upward, downward=False)
+    return found[0]
 
 
 def joined(motion: Accelerogram, across: Accelerogram | None, vertical: Accelerogram | None) -> Accelerogram:

@@ -5,12 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rockspec.declaring.keys import MOST_SAMPLES
 from rockspec.errors import InputError
+from rockspec.files.encodings import encoding_notices
 from rockspec.files.headers import agreed_unit
-from rockspec.files.records.channel import Channel, named_vertical
-from rockspec.files.records.formats import FORMATS, plain, seismic
+from rockspec.files.records.channel import Channel, Settings
+from rockspec.files.records.directions import is_downward, named_downward, named_vertical
+from rockspec.files.records.formats import FORMATS, matlab, plain, seismic
 from rockspec.files.records.lines import Lines
 from rockspec.files.text import decode
+from rockspec.files.workbooks import is_workbook, sheet_text
 from rockspec.model.motions.records import Accelerogram
 from rockspec.units import GRAVITY, Quantity, array_in, parse_unit, value_in
 
@@ -26,6 +30,8 @@ class Component(NamedTuple):
     motion: Accelerogram
     vertical: bool | None
     warnings: tuple[str, ...]
+    downward: bool = False  # whether down is positive
+    uncorrected: bool = False
 
 
 class Record(NamedTuple):
@@ -49,28 +55,45 @@ def has_header(data: bytes) -> bool:
         return False
 
 
-def _channels(data: bytes) -> tuple[str, list[Channel]]:
+def _channels(data: bytes, name: str, settings: Settings) -> tuple[str, list[Channel]]:
+    if matlab.recognises(data, name):
+        return matlab.NAME, matlab.read(data, settings)
+    if is_workbook(data):
+        sheet = sheet_text(data, settings.sheet, MOST_SAMPLES)
+        channels, layout = plain.read(sheet.text, settings, sheet.beside)
+        return f"xlsx, {layout}".rstrip(", "), channels
     if binary := seismic.format_of(data):
         return seismic.NAMES[binary], seismic.read(data, binary)
     text = decode(data)
     for form in FORMATS:
         if form.recognises(_lines(text[:20_000])):
             return form.NAME, form.read(_lines(text))
-    return plain.NAME, plain.read(text)
+    channels, layout = plain.read(text, settings)
+    if not all(channel.name.isascii() for channel in channels):
+        notices = [f"the file {notice}" for notice in encoding_notices(data, western=False)]
+        channels[0] = channels[0]._replace(notes=(*channels[0].notes, *notices))
+    return f"text, {layout}".rstrip(", "), channels
 
 
-def read_record(data: bytes, name: str, unit: str | None, time_step: Quantity | None) -> Record:
-    file_format, channels = _channels(data)
+def _by_file_name(channel: Channel, file_name: str) -> Channel:
+    """The name of a file of one channel tells what the file itself does not."""
+    if channel.vertical is None and named_vertical(file_name):
+        channel = channel._replace(vertical=True)
+    if channel.downward is None and is_downward(channel.name) is None and named_downward(file_name):
+        channel = channel._replace(downward=True)
+    return channel
+
+
+def read_record(data: bytes, name: str, settings: Settings) -> Record:
+    file_format, channels = _channels(data, name, settings)
     if not channels:
         raise InputError("the file holds no channel")
-    if len(channels) == 1 and channels[0].vertical is None and named_vertical(name.rpartition("/")[2]):
-        channels = [channels[0]._replace(vertical=True)]
+    if len(channels) == 1:
+        channels = [_by_file_name(channels[0], name.rpartition("/")[2])]
     repeats = Counter(channel.name for channel in channels)
     components = (
         _component(
-            channel if repeats[channel.name] == 1 else channel._replace(name=f"{channel.name} #{index}"),
-            unit,
-            time_step,
+            channel if repeats[channel.name] == 1 else channel._replace(name=f"{channel.name} #{index}"), settings
         )
         for index, channel in enumerate(channels, 1)
     )
@@ -90,9 +113,9 @@ def _agreed_step(stated: float | None, given: Quantity | None) -> float:
     return stated
 
 
-def _component(channel: Channel, unit: str | None, time_step: Quantity | None) -> Component:
-    unit = agreed_unit(channel.unit, unit, "acceleration")
-    step = _agreed_step(channel.time_step, time_step)
+def _component(channel: Channel, settings: Settings) -> Component:
+    unit = agreed_unit(channel.unit, settings.unit, "acceleration")
+    step = _agreed_step(channel.time_step, settings.time_step)
     acceleration = Quantity(channel.values, parse_unit(unit, "acceleration"))
     motion = Accelerogram(name=channel.name, time_step=Quantity(step, "s"), acceleration=acceleration)
 
@@ -105,7 +128,10 @@ def _component(channel: Channel, unit: str | None, time_step: Quantity | None) -
         warnings.append(f"a time step of {step:g} s is implausible for an accelerogram")
     if _contradicts(channel.stated_peak, peak):
         warnings.append(f"the header gives a peak of {channel.stated_peak} {unit}, but the samples reach {peak:.4g}")
-    return Component(motion, channel.vertical, tuple(warnings))
+    downward = is_downward(channel.name) if channel.downward is None else channel.downward
+    return Component(
+        motion, channel.vertical, tuple(warnings), bool(channel.vertical and downward), channel.uncorrected
+    )
 
 
 def _contradicts(printed: str | None, peak: float) -> bool:

@@ -12,12 +12,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rockspec.errors import InputError, display_path, listing, reading
-from rockspec.files.records.channel import NotAccelerationError
+from rockspec.files.records.channel import NotAccelerationError, Settings
 from rockspec.files.records.record import Record, has_header, read_record
 from rockspec.files.tables import NoTableError
 from rockspec.files.text import LARGEST_FILE, MEGABYTE, check_size, read_file
+from rockspec.files.workbooks import is_workbook
 from rockspec.model.case import InputFile
-from rockspec.units import Quantity
 
 LARGEST_ARCHIVE = 1000 * MEGABYTE  # packed or unpacked
 MOST_MEMBERS = 10_000
@@ -58,22 +58,22 @@ def find(path: str) -> list[Source]:
     return sources
 
 
-def read_source(source: Source, unit: str | None, time_step: Quantity | None) -> Contents:
+def read_source(source: Source, settings: Settings) -> Contents:
     with reading(source.path):
         archive = os.path.isfile(source.path) and zipfile.is_zipfile(source.path)
         data, file = read_file(source.path, LARGEST_ARCHIVE if archive else LARGEST_FILE)
-        if archive:
-            return Contents(file, *_read_archive(data, source.members, unit, time_step))
-        if source.members != "*" or data.startswith(b"PK\x03\x04"):
+        if archive and not is_workbook(data):
+            return Contents(file, *_read_archive(data, source.members, settings))
+        if source.members != "*" or (data.startswith(b"PK\x03\x04") and not archive):
             raise InputError("this is not a whole zip archive")
-        return Contents(file, [read_record(data, Path(source.path).name, unit, time_step)], [])
+        return Contents(file, [read_record(data, Path(source.path).name, settings)], [])
 
 
 def _members(data: bytes, pattern: str) -> Iterator[tuple[str, bytes]]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if "[Content_Types].xml" in archive.namelist() or "mimetype" in archive.namelist():
-                raise InputError("this is a workbook or a document; save the record as CSV")
+                raise InputError("this is a document, or a workbook that is not xlsx; save the record as xlsx or CSV")
             members = [
                 member
                 for member in archive.infolist()
@@ -96,23 +96,27 @@ def _members(data: bytes, pattern: str) -> Iterator[tuple[str, bytes]]:
         raise InputError(f"the archive cannot be unpacked: {error}") from None
 
 
-def _read_archive(
-    data: bytes, pattern: str, unit: str | None, time_step: Quantity | None
-) -> tuple[list[Record], list[str]]:
-    """Velocities and displacements are passed over. Plain text is read only if no member has an agency's header."""
+def _read_archive(data: bytes, pattern: str, settings: Settings) -> tuple[list[Record], list[str]]:
+    """Velocities, displacements and spectra are passed over, and so are uncorrected records beside corrected ones.
+
+    Plain text is read only if no member has an agency's header.
+    """
     formatted = any(has_header(content) for _, content in _members(data, pattern))
     records, unread = [], []
     for name, content in _members(data, pattern):
-        if (formatted and not has_header(content)) or name.lower().endswith((".pdf", ".png", ".jpg", ".zip")):
+        if (formatted and not has_header(content)) or name.lower().endswith((".pdf", ".png", ".jpg", ".zip", ".docx")):
             unread.append(name)
             continue
         with reading(name):
             try:
-                records.append(read_record(content, name, unit, time_step))
+                records.append(read_record(content, name, settings))
             except NoTableError:
                 unread.append(name)
             except NotAccelerationError:
                 pass
+    if corrected := [record for record in records if not record.components[0].uncorrected]:
+        unread += [record.name for record in records if record.components[0].uncorrected]
+        records = corrected
     if not records:
         raise InputError("the archive holds no accelerogram" + ("" if pattern == "*" else f" that matches {pattern}"))
     return records, [f"not read as records: {listing(unread)}"] if unread else []

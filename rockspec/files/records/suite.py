@@ -8,6 +8,7 @@ from typing import NamedTuple
 import attrs
 
 from rockspec.errors import Faults, InputError, listing, located, quoted, suggestion
+from rockspec.files.records.channel import Settings
 from rockspec.files.records.fema_p695 import read_set
 from rockspec.files.records.pairing import joined, partner, station_of
 from rockspec.files.records.processing import process
@@ -15,12 +16,17 @@ from rockspec.files.records.record import Component, Record
 from rockspec.files.records.sources import find, read_source
 from rockspec.model.case import InputFile
 from rockspec.model.motions.base import GroundMotion
+from rockspec.model.motions.processing import Processing
 from rockspec.model.motions.pulses import Pulse
 from rockspec.model.motions.records import Accelerogram, Accelerograms, FemaP695, RecordFile, Records
 from rockspec.model.motions.stochastic import StochasticMotion
 
 MOST_MOTIONS = 10_000
 MOST_SAMPLES_IN_ALL = 50_000_000
+NEEDS_PROCESSING = (
+    "this is an uncorrected (volume 1) record; use the corrected file, or run it as one of the files of "
+    'kind = "records" with a key such as processing = { baseline = "linear", high_pass = "0.1 Hz" }'
+)
 
 
 class Entry(NamedTuple):
@@ -85,6 +91,23 @@ class _Pick(NamedTuple):
     station: tuple[str, str]
 
 
+def _settings(entry: RecordFile, spec: Records) -> Settings:
+    return Settings(
+        unit=entry.unit or spec.unit,
+        time_step=entry.time_step or spec.time_step,
+        layout=entry.layout or spec.layout,
+        sheet=entry.sheet,
+        channels=entry.channels or spec.channels,
+    )
+
+
+def warnings_of(component: Component, processing: Processing | None) -> tuple[str, ...]:
+    corrects = processing is not None and (processing.baseline is not None or processing.high_pass is not None)
+    if component.uncorrected and not corrects:
+        return (*component.warnings, "the record is uncorrected; remove its drift with baseline or high_pass")
+    return component.warnings
+
+
 def _read_records(spec: Records) -> Suite:
     faults, files, warnings = Faults(), [], []
     picks: list[_Pick] = []
@@ -99,7 +122,7 @@ def _read_records(spec: Records) -> Suite:
             sources = find(entry.path)
         for source in sources:
             with faults.at(f"files.{index}"):
-                contents = read_source(source, entry.unit or spec.unit, entry.time_step or spec.time_step)
+                contents = read_source(source, _settings(entry, spec))
                 files.append(contents.file)
                 warnings += [f"{Path(source.path).name}: {warning}" for warning in contents.warnings]
                 for record in contents.records:
@@ -129,16 +152,22 @@ def _read_records(spec: Records) -> Suite:
         source_text = f"{pick.record.name} ({pick.record.format}), channel {pick.component.motion.name}"
         with located(f"{pick.key} ({name})"):
             others = _other_components(pick, spec, recordings[pick.station], files)
+        used = (pick.component, *others.values())
+        if spec.processing is None and any(part.uncorrected for part in used):
+            raise InputError(f"{pick.record.name}: {NEEDS_PROCESSING}", pick.key)
         with located("processing"):
             motion, steps = process(attrs.evolve(pick.component.motion, name=name), spec.processing)
-            processed = {role: process(other, spec.processing)[0] for role, other in others.items()}
+            processed = {role: process(other.motion, spec.processing)[0] for role, other in others.items()}
         if others or spec.azimuth is not None:
             with located(f"{pick.key} ({name})"):
                 motion = joined(motion, processed.get("across"), processed.get("vertical"))
             motion = attrs.evolve(motion, azimuth=spec.azimuth)
-            source_text += "".join(f"; {role}: {other.name}" for role, other in others.items())
+            source_text += "".join(f"; {role}: {other.motion.name}" for role, other in others.items())
         entries.append(Entry(motion.changed(station=stations.get(pick.station)), source_text, steps))
-        warnings += [f"{name}: {warning}" for warning in pick.component.warnings]
+        warnings += [f"{name}: {warning}" for warning in warnings_of(pick.component, spec.processing)]
+        for role, other in others.items():
+            if role == "vertical" or pick.entry.across is not None:  # any other has its own turn
+                warnings += [f"{name} ({role}): {warning}" for warning in other.warnings]
     return Suite(tuple(entries), tuple(dict.fromkeys(files)), (*warnings, *_repeats(entries)))
 
 
@@ -150,17 +179,16 @@ def _pairs(picks: list[_Pick]) -> dict[tuple[str, str], str]:
 
 def _other_components(
     pick: _Pick, spec: Records, recording: list[Component], files: list[InputFile]
-) -> dict[str, Accelerogram]:
+) -> dict[str, Component]:
     """From the files that the entry names, or else from the same recording. Any file read is added to `files`."""
     found = {}
     for role, wanted in (("across", spec.horizontal_components == 2), ("vertical", spec.vertical)):
         if (path := getattr(pick.entry, role)) is not None:
-            unit, step = pick.entry.unit or spec.unit, pick.entry.time_step or spec.time_step
-            contents = [read_source(source, unit, step) for source in find(path)]
+            contents = [read_source(source, _settings(pick.entry, spec)) for source in find(path)]
             files += [content.file for content in contents]
             channels = [part for content in contents for record in content.records for part in record.components]
             if len(channels) == 1 and channels[0].vertical is None:
-                found[role] = channels[0].motion
+                found[role] = channels[0]
             else:
                 found[role] = partner(pick.component, channels, vertical=role == "vertical")
         elif wanted:

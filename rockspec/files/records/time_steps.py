@@ -1,5 +1,7 @@
 """The time step of a column of printed times."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from rockspec.errors import InputError
@@ -14,7 +16,7 @@ def _last_digit(times: Array) -> float:
     return 0.0
 
 
-def even_step(times: Array, lines: list[int]) -> float:
+def even_step(times: Array, lines: Sequence[int]) -> float:
     """Times may be off by their printed rounding; any other unevenness is refused with its line."""
     steps = np.diff(times)
     usual = float(np.median(steps))

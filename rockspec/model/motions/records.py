@@ -57,6 +57,14 @@ class Accelerograms(GroundMotion):
     motions: tuple[Accelerogram, ...] = key(ListOf(Table(Accelerogram)), doc="The horizontal motions.")
 
 
+def _layout_key() -> str:
+    doc = (
+        "How the numbers of a text file or sheet stand, where they do not tell: a channel in each of the `columns`, "
+        "one channel that runs along the `rows`, or `pairs` of time and value."
+    )
+    return choice("columns", "rows", "pairs", doc=doc, default=None)
+
+
 @frozen(kw_only=True)
 class RecordFile(Spec):
     """An entry of `files` with settings of its own, which replace those of the suite."""
@@ -67,6 +75,8 @@ class RecordFile(Spec):
     channels: tuple[str, ...] | None = key(ListOf(TEXT), doc="Names of the channels to take.", default=None)
     across: str | None = key(PATH, doc="The file of its second horizontal component.", default=None)
     vertical: str | None = key(PATH, doc="The file of its vertical component.", default=None)
+    layout: str | None = _layout_key()
+    sheet: str | None = text(doc="Of a workbook that has several tables.", default=None)
 
 
 @GROUND_MOTIONS.register
@@ -94,6 +104,7 @@ class Records(GroundMotion):
     azimuth: Quantity | None = azimuth_field()
     horizontal_components: int = horizontal_field("Each horizontal channel takes its turn as the first.")
     vertical: bool = vertical_field("Each motion takes the vertical channel of its recording, scaled with it.")
+    layout: str | None = _layout_key()
 
 
 @GROUND_MOTIONS.register

@@ -3,7 +3,8 @@
 import re
 
 from rockspec.errors import InputError
-from rockspec.files.records.channel import Channel, is_vertical
+from rockspec.files.records.channel import Channel
+from rockspec.files.records.directions import is_vertical
 from rockspec.files.records.lines import NUMBER, Lines, acceleration_unit, sample_count, to_number, truncated
 
 NAME = "AFAD"

@@ -3,9 +3,12 @@
 import math
 import re
 
+import numpy as np
+
 from rockspec.errors import InputError, quoted
-from rockspec.files.records.channel import Channel, is_vertical, not_acceleration
-from rockspec.files.records.lines import NUMBER, Lines, acceleration_unit, sample_count, truncated
+from rockspec.files.records.channel import Channel, not_acceleration, oriented
+from rockspec.files.records.directions import is_downward, is_vertical
+from rockspec.files.records.lines import NUMBER, Lines, acceleration_unit, sample_count, to_number, truncated
 from rockspec.units import Array
 
 NAME = "COSMOS V2c"
@@ -13,7 +16,9 @@ _OPENING = r".*\(Format v0?1\.\d+ with +(\d+) text lines\)"
 _FORMAT = r"Format *= *\( *\d*[IFEG]([1-9]\d?)"
 # Positions in the integer and real headers, from 0.
 _AZIMUTH, _STEP_IN_MILLISECONDS = 53, 61
-_VERTICAL_CODES = (400, 401, 402)
+# Orientation codes, as angles from upwards. 1 to 360 are azimuths; the codes from 500 are horizontal too.
+_FROM_UP = {400: 0, 401: 180} | dict.fromkeys((*range(1, 361), 500, 501, 600, 601, 700, 701), 90)
+_VERTICAL_OF_UNKNOWN_SENSE = 402
 
 
 def recognises(lines: Lines) -> bool:
@@ -45,27 +50,29 @@ def _channel(block: Lines, index: int) -> Channel:
     integers, position = _header(block, int(block.require(_OPENING, "its length", 1)[1]), _AZIMUTH + 1)
     reals, position = _header(block, position, _STEP_IN_MILLISECONDS + 1)
     position += 1 + int(_announced(block, position, r"(\d+) +Comment")[1])
-    data = _announced(block, position, rf"(\d+) .*approx +({NUMBER}) +sec.*units *= *([^\s(]+).*{_FORMAT}")
+    data = _announced(block, position, rf"(\d+) .*approx +({NUMBER}) +sec.*units *= *(micro.g|[^\s(,]+).*{_FORMAT}")
     values, end = block.numbers(position + 1, sample_count(data[1]), int(data[4]))
-    if not any(line.lower().startswith("end-of-data") for line in block.lines[end : end + 3]):
+    if not any(re.match(r"\s*(/&|\W*end.of.data)", line[:80], re.IGNORECASE) for line in block.lines[end : end + 3]):
         raise truncated(block.last, f"channel {index} has no end mark after its {values.size:,} values")
+    nulls = re.findall(NUMBER, block.optional(r"^Values used when[^:\n]*:(.*)", position) or "-999")
+    if (missing := np.flatnonzero(np.isin(values, [to_number(null, block.first, math.inf) for null in nulls]))).size:
+        line = block.first + position + 1 + missing[0] // max(len(block.line(position + 1).rstrip()) // int(data[4]), 1)
+        raise InputError(f"line {line}: {values[missing[0]]:g} marks a missing value; there is a gap")
 
     step, length = reals[_STEP_IN_MILLISECONDS] / 1000, float(data[2].upper().replace("D", "E"))
     if not abs(step * values.size - length) <= 1.5 + 0.02 * length:
         raise InputError(f"the header's time step of {step:g} s does not fit {values.size:,} samples in {length:g} s")
     code = block.optional(r"<SCNL> *[^.\s]*\.(\w+)", position)
-    label = block.optional(r"^Sta Chan[^:]*: *([^\s(]+(?: deg\b)?)", position)
-    verdicts = [
-        is_vertical(code or ""),
-        is_vertical(label or ""),
-        True if integers[_AZIMUTH] in _VERTICAL_CODES else None,
-    ]
-    horizontal = False in verdicts or 0 < integers[_AZIMUTH] <= 360
-    return Channel(
+    label = block.optional(r"^Sta Cha[n:][^:\n]*: *([^\s(]+(?: deg\b)?)", position)
+    by_name = [is_vertical(code or ""), is_vertical(label or "")]
+    vertical = True in by_name or integers[_AZIMUTH] == _VERTICAL_OF_UNKNOWN_SENSE
+    channel = Channel(
         name=code or label or str(index),
         values=values,
         unit=acceleration_unit(data[3]),
         time_step=float(step),
-        vertical=True if any(verdicts) else False if horizontal else None,
+        vertical=True if vertical else False if False in by_name else None,
         stated_peak=block.optional(rf"^Processed.*Max *= *({NUMBER}) *{re.escape(data[3])}", position),
+        downward=is_downward(label or ""),
     )
+    return oriented(channel, _FROM_UP.get(int(np.nan_to_num(integers[_AZIMUTH]))))

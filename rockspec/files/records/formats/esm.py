@@ -1,6 +1,7 @@
 """ESM and ITACA ASCII (DYNA), which AFAD also uses for its newer files."""
 
-from rockspec.files.records.channel import Channel, is_vertical, not_acceleration
+from rockspec.files.records.channel import Channel, not_acceleration
+from rockspec.files.records.directions import is_vertical
 from rockspec.files.records.lines import NUMBER, Lines, acceleration_unit, sample_count, to_number
 
 NAME = "ESM/ITACA"

@@ -1,16 +1,21 @@
 """K-NET and KiK-net ASCII: counts, which are scaled and then freed of their mean."""
 
 from rockspec.errors import InputError
-from rockspec.files.records.channel import Channel, is_vertical
+from rockspec.files.records.channel import Channel
+from rockspec.files.records.directions import is_vertical
 from rockspec.files.records.lines import NUMBER, Lines, acceleration_unit, sample_count, to_number
 
 NAME = "K-NET"
 _HEADER = 17
-_KIK_NET = {"1": "NS1", "2": "EW1", "3": "UD1", "4": "NS2", "5": "EW2", "6": "UD2"}  # 1 is the borehole
+KIK_NET = {"1": "NS1", "2": "EW1", "3": "UD1", "4": "NS2", "5": "EW2", "6": "UD2"}  # 1 is the borehole
 
 
 def recognises(lines: Lines) -> bool:
     return bool(lines.search(r"\AOrigin Time", 1) and lines.search(r"^Station Code", _HEADER))
+
+
+def sensor_notes(direction: str) -> tuple[str, ...]:
+    return ("this is the borehole sensor, not the one at the surface",) if direction in ("1", "2", "3") else ()
 
 
 def read(lines: Lines) -> list[Channel]:
@@ -27,7 +32,7 @@ def read(lines: Lines) -> list[Channel]:
         rf"^Scale Factor.*\)/({NUMBER})", "scale factor"
     )
     direction = lines.require(r"^Dir\. +(\S+)", "the direction", _HEADER)[1]
-    name = _KIK_NET.get(direction, direction)
+    name = KIK_NET.get(direction, direction)
     counts = lines.rest(_HEADER, count, spare=int(rate))  # the duration is given in whole seconds
     return [
         Channel(
@@ -37,6 +42,6 @@ def read(lines: Lines) -> list[Channel]:
             time_step=1 / rate,
             vertical=is_vertical(name),
             stated_peak=lines.optional(rf"^Max\. Acc\. \(gal\) +({NUMBER})", _HEADER),
-            notes=("this is the borehole sensor, not the one at the surface",) if direction in ("1", "2", "3") else (),
+            notes=sensor_notes(direction),
         )
     ]

@@ -2,7 +2,9 @@
 
 import re
 
-from rockspec.files.records.channel import Channel, is_vertical, not_acceleration
+from rockspec.files.headers import split_factor
+from rockspec.files.records.channel import Channel, not_acceleration
+from rockspec.files.records.directions import is_vertical
 from rockspec.files.records.lines import NUMBER, Lines, acceleration_unit, sample_count, to_number, truncated
 
 NAME = "PEER AT2"
@@ -27,13 +29,14 @@ def read(lines: Lines) -> list[Channel]:
     if re.search(r"E[-+]\d\d", lines.line(start)) and not re.search(r"(E[-+]\d\d|\s0?\.0*)$", lines.lines[-1]):
         raise truncated(lines.last, "the last value is cut short")
     values = lines.rest(start, sample_count(sizes[1]))
+    unit, factor = split_factor(content[2], "acceleration")
     # The component ends the line that names event and station, at times followed by the station's owner.
     component = re.sub(r"\([^)]*\)?", "", lines.line(max(start - 3, 0))).rpartition(",")[2].strip()
     return [
         Channel(
             name=component or "1",
-            values=values,
-            unit=acceleration_unit(content[2]),
+            values=values * factor,
+            unit=acceleration_unit(unit),
             time_step=to_number(sizes[2], lines.first + start - 1),
             vertical=is_vertical(component.rpartition(" ")[2]),
             stated_peak=lines.optional(rf"PGA= *({NUMBER}) *G\b", start),

@@ -1,119 +1,128 @@
-"""Plain text: one column, time and value, or several components."""
+"""Plain text: one column, time and value, several components, or several samples to a row."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from rockspec.declaring.keys import MOST_SAMPLES
 from rockspec.errors import InputError
-from rockspec.files.headers import header_unit
-from rockspec.files.records.channel import Channel, is_vertical, not_acceleration
-from rockspec.files.records.time_steps import even_step
-from rockspec.files.tables import Table, bracketed, read_table
-from rockspec.units import Array, Quantity, parse_unit, value_in
+from rockspec.files.headers import names_a_factor
+from rockspec.files.records import headings
+from rockspec.files.records.channel import Channel, Settings
+from rockspec.files.records.columns import channels_of, refuse_spectrum
+from rockspec.files.records.directions import is_vertical
+from rockspec.files.records.layouts import WIDEST_ROW, Grid, as_columns, is_clock, layout_of
+from rockspec.files.records.lines import HEADER_WIDTH
+from rockspec.files.records.preamble import LEAST_COUNT, MOST_LINES, Preamble, read_preamble
+from rockspec.files.tables import Table, read_table
 
-NAME = "text"
-MOST_COLUMNS = 200
-_TIME = re.compile(r"\W*(t|time\w*|tiempo|tempo|temps|zeit|zaman|s|secs?|seconds)(\b|_)(?! (series|history))", re.I)
-_ACCELERATION = re.compile(r"ac+el|\bacc|beschl|ivme", re.IGNORECASE)
-_OTHER = re.compile(r"(?<![a-z])(vel(ocit\w*)?|disp(l\w*)?|counts|period|frequency)(?![a-z])", re.IGNORECASE)
-_STATED_UNIT = re.compile(
-    r"\b(?:units?(?: of)?|in)\b[\s:=,;\"]*[(\[]?([^\s,;\")\]]{1,20})|[(\[]([^()\[\]]{1,20})[)\]]", re.I
+_TOUCHING = re.compile(r"(\.\d*+(?:[eEdD][-+]?\d++)?)-(?=\d*+\.)")
+_ROW = re.compile(r"[\s,;\"]*+[-+.\d][-+.,;\"\s\deEdD]*")
+_STEP = r"0?[.,]\d{1,20}(?:[eE][-+]?\d\d?)?|\d(?:[.,]\d{0,20})?[eE]-\d\d?"
+_SETTING = re.compile(
+    r"[:=]|^\W*(units?|dt|npts|offset|comp\w*|sampl\w+|scale|time step)\b|\d\.\d+\s*s(ec)?\b|\bnpts\b|^[\W\d]+$",
+    re.IGNORECASE,
 )
-_STATED_STEP = re.compile(
-    r"\b(?:dt|time[ _]?step|sampling interval)\b\s*(?:[(\[](\w+)[)\]])?"
-    r"[\s:=,;\"]*(\d*[.,]?\d+(?:e[-+]?\d+)?)\s*(ms\b)?",
-    re.I,
-)
+_COUNT = r"[1-9]\d{1,7}"
+_SIZES = [
+    re.compile(rf"[\s\"]*+{first}(?:[\s,;\"]++{second})?[\s,;\"]*+")
+    for first, second in (
+        (f"(?P<count>{_COUNT})", f"(?P<step>{_STEP})"),
+        (f"(?P<step>{_STEP})", f"(?P<count>{_COUNT})"),
+    )
+]
 
 
-def read(text: str) -> list[Channel]:
-    table = read_table(text, most_rows=MOST_SAMPLES)
-    if len(table.numeric) > MOST_COLUMNS:
+def _cells(line: str) -> list[str]:
+    return re.findall(r"[^\s;\"]+" if re.search(r"\d[\s;]+[-+.\d]", line) else r"[^\s,;\"]+", line)
+
+
+def _without_sizes(text: str) -> tuple[str, int | None, float | None]:
+    """The text without the count of samples, and the step, that some programs write above the first of them."""
+    lines = text.split("\n", MOST_LINES)
+    top = [at for at, line in enumerate(lines[:MOST_LINES]) if _ROW.fullmatch(line)][:3]
+    if len(top) < 3:
+        return text, None, None
+    for taken in (2, 1):
+        joined = " ".join(lines[at] for at in top[:taken])
+        sizes = next((match for pattern in _SIZES if (match := pattern.fullmatch(joined)) and match["count"]), None)
+        if sizes is None or (count := int(sizes["count"])) < LEAST_COUNT:
+            continue
+        step = float(sizes["step"].replace(",", ".")) if sizes["step"] else None
+        if step is not None and not 0 < step <= 1:
+            continue
+        following = _cells(lines[top[taken]])
+        below = sum(bool(_ROW.fullmatch(line)) for line in "\n".join(lines[top[taken] :]).split("\n"))
+        other_shape = len(following) != len(_cells(lines[top[0]])) and "." in lines[top[taken]]
+        starts_anew = step is not None and taken == 1 and re.match(r"0|\.", following[0])
+        if below == count or other_shape or (starts_anew and sizes.start("count") < sizes.start("step")):
+            for at in top[:taken]:
+                lines[at] = ""
+            return "\n".join(lines), count, step
+    return text, None, None
+
+
+def _grid(table: Table) -> Grid:
+    if len(table.rows) * len(table.numeric) > 10 * MOST_SAMPLES:
         raise InputError(
-            f"there are {len(table.numeric):,} columns; the limit is {MOST_COLUMNS}. Give one sample a row"
+            f"there are {len(table.rows) * len(table.numeric):,} numbers; the limit is {10 * MOST_SAMPLES:,}"
         )
-    if len(table.rows) < 2:
-        raise InputError("there is only one row of numbers; give one sample a row")
-    columns = {index: table.column(index) for index in table.numeric}
-    preamble = "\n".join(line[:300] for line in table.above[:200])
-    time_step = _time_step(table, columns, preamble)
-    if not columns:
-        raise InputError(f"line {table.lines[0]}: there are times, but no column of plain numbers beside them")
-    if len(table.numeric) == 1 and (values := columns[table.numeric[0]])[0] > 20 and 0 <= values.size - values[0] <= 2:
-        raise InputError(
-            f"line {table.lines[0]}: {values[0]:g} looks like the number of samples, not a sample; remove it"
-        )
-
-    stated = header_unit((match[1] or match[2] for match in _STATED_UNIT.finditer(preamble)), "acceleration")
-    channels = []
-    for index in _acceleration_columns(table, list(columns), preamble):
-        heading = table.heading(index)
-        unit = header_unit(bracketed(heading), "acceleration")
-        name = _without_unit(heading) or f"column {index + 1}"
-        vertical = is_vertical(_without_unit(heading))
-        if vertical is None and len(columns) == 1 and re.search(r"\bvertical\b", preamble, re.IGNORECASE):
-            vertical = True
-        channels.append(Channel(name, columns[index], unit or stated, time_step, vertical))
-    return channels
+    values = np.column_stack([table.column(index) for index in table.numeric])
+    rows, width = values.shape
+    if 1 < rows < width and width > WIDEST_ROW and is_clock(values[0]) and not table.short_row:
+        # On its side: the times in one row, and each channel in another.
+        names = [row[0] if table.numeric[0] else "" for row in table.rows]
+        return Grid(values.T, names, [f"row {row + 1}" for row in range(rows)], [table.lines[0]] * width)
+    return Grid(
+        values,
+        [table.heading(index) for index in table.numeric],
+        [f"column {index + 1}" for index in table.numeric],
+        table.lines,
+        tuple(table.number(cell, table.short_line) for cell in table.short_row),
+        table.short_line,
+    )
 
 
-def _without_unit(heading: str) -> str:
-    for part in bracketed(heading):
-        if header_unit([part], "acceleration"):
-            before, _, after = heading.rpartition(part)
-            return _without_unit(f"{before.rstrip(' ([_,')} {after.lstrip(' )]')}".strip())
-    return heading
+def _mostly_known(grid: Grid) -> bool:
+    return len(grid.headings) > 1 and 2 * sum(map(headings.is_known, grid.headings)) > len(grid.headings)
 
 
-def _rises(values: Array) -> bool:
-    return bool(np.mean(np.diff(values) > 0) > 0.8)
+def _is_title(grid: Grid, line: str) -> bool:
+    """Whether a line that has a word for each column is a setting or a sentence all the same."""
+    first, line = grid.headings[0], line[:HEADER_WIDTH]
+    if names_a_factor(line) and not (headings.ACCELERATION.search(line) or re.search(r"[(\[]|\bg(al)?\b", line)):
+        return True
+    over_times = (
+        len(grid.headings) > 1 and is_clock(grid.values[:, 0]) and not any(map(headings.is_time, grid.headings))
+    )
+    if over_times and (headings.is_acceleration(first) or is_vertical(first)):
+        return True
+    return not _mostly_known(grid) and _SETTING.search(line) is not None
 
 
-def _time_step(table: Table, columns: dict[int, Array], preamble: str) -> float | None:
-    """The step that a time column or a line above the table gives. Times and row numbers leave `columns`."""
-    titled = [index for index in columns if _TIME.match(table.heading(index))]
-    timed = [index for index in titled if _rises(columns[index])] or [i for i in titled if len(table.heading(i)) > 1]
-    if len(columns) > 1:
-        for index in [index for index in columns if index not in timed and np.all(np.diff(columns[index]) == 1)][:1]:
-            del columns[index]
-    if not timed and (len(columns) > 1 or len(table.rows) > 20):
-        ends = [min(columns), max(columns)]
-        timed = [index for index in ends if _rises(columns[index]) and not _is_acceleration(table.heading(index))]
+def read(text: str, settings: Settings, beside: Sequence[str] = ()) -> tuple[list[Channel], str]:
+    """The channels, and their layout in words unless that is one sample a row. `beside` holds notes from a sheet."""
+    text, count, step = _without_sizes(_TOUCHING.sub(r"\1 -", text))
+    table = read_table(text, most_rows=MOST_SAMPLES, may_end_short=True)
+    grid = _grid(table)
+    if table.headings and _is_title(grid, table.above[-1]):
+        grid = grid._replace(headings=[""] * len(grid.headings))
 
-    step = None
-    if timed:
-        unit = header_unit(bracketed(table.heading(timed[0])), "time") or "s"
-        step = value_in(Quantity(even_step(columns.pop(timed[0]), table.lines), parse_unit(unit, "time")), "s")
-    if match := _STATED_STEP.search(preamble):
-        stated = float(match[2].replace(",", ".")) * (1e-3 if "ms" in f"{match[1]}{match[3]}".lower() else 1)
-        if step is not None and abs(stated - step) > 0.01 * step:
-            raise InputError(f"the header's time step is {stated:g} s, but the times are {step:g} s apart")
-        return step or stated
-    return step
+    def preamble_of(lines: list[str]) -> Preamble:
+        preamble = read_preamble([*lines, *beside])
+        preamble.count = count or preamble.count
+        if step is not None:
+            preamble.steps.append(step)
+        return preamble
 
-
-def _is_acceleration(heading: str) -> bool:
-    return bool(_ACCELERATION.search(heading) or header_unit(bracketed(heading), "acceleration"))
-
-
-def _other_quantity(heading: str) -> str | None:
-    """What a column holds, if its heading says that it is not acceleration."""
-    if _is_acceleration(heading) and "counts" not in heading.lower():
-        return None
-    if word := _OTHER.search(heading):
-        return {"vel": "velocity", "dis": "displacement"}.get(word[1][:3].lower(), word[1])
-    units = [part for part in bracketed(heading) if re.fullmatch(r"([cm]?m|in|ft)(/s(ec)?)?", part, re.IGNORECASE)]
-    return None if not units else "velocity" if "/" in units[0] else "displacement"
-
-
-def _acceleration_columns(table: Table, columns: list[int], preamble: str) -> list[int]:
-    others = {index: _other_quantity(table.heading(index)) for index in columns}
-    possible = [index for index in columns if others[index] is None]
-    if not possible:
-        raise not_acceleration(others[columns[0]] or "")
-    marked = [i for i in possible if _is_acceleration(table.heading(i)) or is_vertical(table.heading(i)) is not None]
-    named = re.search(r"\b(velocity|displacement)\b", preamble, re.IGNORECASE)
-    if named and not _ACCELERATION.search(preamble) and not any(_is_acceleration(table.heading(i)) for i in possible):
-        raise not_acceleration(named[1])
-    return marked if any(not is_vertical(table.heading(index)) for index in marked) else possible
+    # A row of headings speaks for each column by itself, and any other line for all of them.
+    has_factor = len(grid.headings) == 1 and headings.unit_of(grid.headings[0])[1] != 1
+    heading_lines = len(table.headings) if _mostly_known(grid) or has_factor else 0
+    preamble = preamble_of(table.above[: len(table.above) - heading_lines])
+    refuse_spectrum(grid, preamble, settings)
+    layout = layout_of(grid, preamble.count, all(map(headings.is_known, grid.headings)), settings)
+    if layout != "columns":
+        preamble = preamble_of(table.above)
+    words = {"rows": "several samples a row", "pairs": "pairs of time and value"}
+    return channels_of(as_columns(grid, layout), preamble, settings), words.get(layout, "")

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from rockspec.errors import InputError
-from rockspec.files.records.channel import Channel, is_vertical, not_acceleration
+from rockspec.files.records.channel import Channel, not_acceleration, oriented
+from rockspec.files.records.directions import is_vertical
 
 NAMES = {"MSEED": "miniSEED", "SAC": "SAC"}
 _SAC_VERSION_AT, _SAC_HEADER = 304, 632
@@ -59,8 +60,8 @@ def _channel(trace: Any, name: str) -> Channel:
         raise not_acceleration(_SAC_CONTENT[sac["idep"]])
     if trace.data.dtype.kind != "f":
         raise InputError(f"channel {trace.id} holds raw counts; remove the instrument's response with ObsPy first")
-    vertical = is_vertical(code) or {0: True, 180: True, 90: False}.get(sac.get("cmpinc", -1), is_vertical(code))
     seismometer = len(code) == 3 and code[1] == "H"
     notes = (f"{code} is a seismometer's code; make sure that the file holds acceleration",) if seismometer else ()
     step = float(f"{trace.stats.delta:.7g}")  # SAC keeps it in single precision
-    return Channel(name or "1", np.asarray(trace.data, dtype=np.float64), None, step, vertical, notes=notes)
+    channel = Channel(name or "1", np.asarray(trace.data, dtype=np.float64), None, step, is_vertical(code), notes=notes)
+    return oriented(channel, sac.get("cmpinc"))

@@ -3,7 +3,8 @@
 import math
 
 from rockspec.errors import InputError
-from rockspec.files.records.channel import Channel, is_vertical, not_acceleration
+from rockspec.files.records.channel import Channel, not_acceleration, oriented
+from rockspec.files.records.directions import is_vertical
 from rockspec.files.records.lines import Lines, sample_count
 
 NAME = "USGS SMC"
@@ -28,7 +29,6 @@ def read(lines: Lines) -> list[Channel]:
         raise InputError("the header gives no sampling rate, so the time steps are uneven; use the corrected record")
     values, _ = lines.numbers(position + max(int(integers[_COMMENT_LINES]), 0), sample_count(integers[_SAMPLES]), 10)
     name = lines.optional(r"component *= *(\S+)", 11) or "1"
-    by_angle = {0: True, 180: True, 90: False}.get(int(integers[_ANGLE_FROM_UP]))
     notes = ("the record is uncorrected",) if content.upper().startswith("UN") else ()
-    vertical = is_vertical(name) or (is_vertical(name) if by_angle is None else by_angle)
-    return [Channel(name, values, "cm/s^2", float(1 / reals[_SAMPLES_A_SECOND]), vertical, notes=notes)]
+    channel = Channel(name, values, "cm/s^2", float(1 / reals[_SAMPLES_A_SECOND]), is_vertical(name), notes=notes)
+    return [oriented(channel, integers[_ANGLE_FROM_UP])]

@@ -1,7 +1,8 @@
 """UNAM's Archivo Estándar de Aceleración (ASA 2.0)."""
 
 from rockspec.errors import InputError
-from rockspec.files.records.channel import Channel, is_vertical
+from rockspec.files.records.channel import Channel
+from rockspec.files.records.directions import is_vertical
 from rockspec.files.records.lines import Lines, acceleration_unit, sample_count, to_number, truncated
 
 NAME = "UNAM ASA"
