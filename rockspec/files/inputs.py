@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from rockspec.errors import Faults, InputError, located
-from rockspec.files.hazard import read_curve
-from rockspec.files.hazard.curve import Curve
+from rockspec.files.hazard import HazardFiles
 from rockspec.files.inventory import Listed, in_row, read_inventory
 from rockspec.files.matrices import load_system
 from rockspec.files.records import Suite, read_suite
@@ -46,14 +45,14 @@ class _Sites:
         found = {name: spec.risk_measure for name, spec in analyses.items()}
         self.measures: dict[str, Measure] = {name: measure for name, measure in found.items() if measure}
         self.files: list[InputFile] = []
-        self._parsed: dict[str, tuple[InputFile, str, list[Curve]]] = {}
+        self.hazard_files = HazardFiles()
         self._read: dict[HazardFile, Site] = {}
 
     def read(self, hazard: Hazard | None) -> Site:
         if not isinstance(hazard, HazardFile):
             return Site(hazard)
         if hazard not in self._read:
-            curve, source, file = read_curve(hazard, next(iter(self.measures.values()), None), self._parsed)
+            curve, source, file, _ = self.hazard_files.curve(hazard, next(iter(self.measures.values()), None))
             self._read[hazard] = Site(curve, source)
             self.files.append(file)
         return self._read[hazard]

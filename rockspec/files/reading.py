@@ -8,7 +8,7 @@ from typing import NamedTuple
 import attrs
 
 from rockspec.errors import located
-from rockspec.files.hazard import read_curve
+from rockspec.files.hazard import HazardFiles
 from rockspec.files.matrices import AnySystem, load_system
 from rockspec.files.records import read_suite
 from rockspec.files.records.channel import Settings
@@ -84,7 +84,11 @@ def read_motions(ground_motion: GroundMotion) -> tuple[Accelerogram | Pulse, ...
 
 def read_hazard(hazard: Hazard) -> HazardTable | PowerLaw:
     """The curve that a hazard stands for, as a run would use it."""
-    return read_curve(hazard)[0] if isinstance(hazard, HazardFile) else hazard
+    if not isinstance(hazard, HazardFile):
+        return hazard
+    found = HazardFiles().curve(hazard)
+    _warn(found.warnings)
+    return found.table
 
 
 def read_system(system: AnySystem) -> AnySystem:

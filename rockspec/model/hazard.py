@@ -18,6 +18,7 @@ from rockspec.declaring.keys import (
     positive,
     quantity,
     quantity_form,
+    text,
     unit,
 )
 from rockspec.declaring.paths import PATH
@@ -47,7 +48,7 @@ def poisson_rate(probability: float, years: float) -> float:
 class HazardTable(Spec):
     """Points of a hazard curve, joined by straight lines on logarithmic axes.
 
-    Give exactly one of `rates`, `return_periods` and `probabilities`.
+    Give exactly one of `rates`, `return_periods` and `probabilities`. At a site with no hazard all rates are zero.
     """
 
     kind: ClassVar[str] = "table"
@@ -82,8 +83,8 @@ class HazardTable(Spec):
         for level, (before, after) in zip(self.levels[1:], pairwise(rates), strict=True):
             if after > before:
                 raise InputError(f"{quantity_text(level)} is exceeded more often than the level below it", given)
-        if sum(0 < rate < math.inf for rate in rates) < 2:
-            raise InputError("needs two levels that are neither certain nor impossible to exceed", given)
+        if any(rates) and sum(0 < rate < math.inf for rate in rates) < 2:
+            raise InputError("needs two levels that are neither certain nor impossible to exceed; add levels", given)
 
     @property
     def measure(self) -> Measure:
@@ -158,7 +159,7 @@ _SITE = Leaf(
 @HAZARDS.register
 @frozen(kw_only=True)
 class HazardFile(Spec):
-    """A hazard curve in a file: OpenQuake CSV, USGS JSON or CSV, or a table of two columns.
+    """A hazard curve in a file: an export of OpenQuake or a national model, or a table in text or xlsx.
 
     The optional keys supply what a file leaves unsaid. One that contradicts the file is refused.
     """
@@ -178,6 +179,7 @@ class HazardFile(Spec):
     investigation_time: Quantity | None = quantity(
         "years", positive, doc="The time to which probabilities refer.", default=None
     )
+    sheet: str | None = text(doc="Of a workbook that has several tables.", default=None)
 
     def __attrs_post_init__(self) -> None:
         Measure.of(self.intensity or "pga", self.period)

@@ -5,7 +5,7 @@ import pytest
 
 import rockspec as rs
 from rockspec_solvers.motions import describe, response_spectrum
-from tests.helpers import G
+from tests.helpers import G, faults
 
 CM, MM = 1e-2, 1e-3
 # Samples, time step and signed peaks in m/s², then what has to be given.
@@ -37,6 +37,53 @@ RECORDS = {
     "formats/example1.AT2": (7818, 0.005, [0.4843112 * G]),
     "formats/us1000hyfh_akbmrp_AKBMR--n.1000hyfh.BNZ.--.acc.V2c": (42000, 0.005, [-6.851512 * CM]),
 }
+
+
+FROM_USERS = {
+    "017m30bt.s0a": (1887, 0.02, [242.395 * CM]),  # as the samples have it; the header prints the opposite sign
+    "16840_H1.cor.acc": (12400, 0.005, [-0.010022]),
+    "2-ECU.dat": (6000, 0.02, [1.196 * CM, -2.931 * CM, -2.811 * CM]),
+    "A10000.dat": (7990, 0.005, [-0.102657 * G], "g", "0.005 s"),
+    "Cosmos12TimeSeriesTest.v1": (7000, 0.01, [-161.962 * CM]),
+    "ELR.xlsx": (1560, 0.02, [-0.31882 * G], "g"),
+    "H-E01140.g3": (7807, 0.005, [-0.1394886 * G], "g", "0.005 s"),
+    "elCentro.at2": (1559, 0.02, [-0.31882 * G]),
+    "elcentro.mat": (2503, 0.02, [3.417], "m/s^2"),
+    "test_motion_dt0p01.txt": (4684, 0.01, [-1.41], "m/s^2"),
+}
+
+
+@pytest.mark.parametrize("name", FROM_USERS)
+def test_records_as_users_keep_them(data, name, caplog):
+    samples, step, peaks, *given = FROM_USERS[name]
+    motions = rs.read_record(data / "from_users" / name, **dict(zip(("unit", "time_step"), given, strict=False)))
+    assert [max(motion.acceleration.m_as("m/s^2"), key=abs) for motion in motions] == pytest.approx(peaks, rel=1e-5)
+    assert {(motion.acceleration.size, motion.time_step.magnitude) for motion in motions} == {(samples, step)}
+    assert not caplog.records
+
+
+def test_uncorrected_records_and_a_spectrum(data):
+    peaks = [max(motion.acceleration.magnitude, key=abs) for motion in rs.read_record(data / "from_users/CE89146.V1")]
+    assert np.round(peaks, 3).tolist() == [0.079, 0.021, -0.045]
+    motions = rs.read_record(data / "from_users/5522-1.V1")
+    assert [(motion.acceleration.size, motion.time_step.magnitude) for motion in motions] == [(9984, 0.005)] * 3
+    assert motions[0].acceleration[0].m_as("standard_gravity") == pytest.approx(-0.114699e-2)
+    assert "response spectrum" in faults(rs.read_record, data / "from_users/RSN1044_Damping5.txt", unit="g")
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "level", "probability"),
+    [
+        ("example2.csv", {"intensity": "pga"}, 0.2, (0.025719, 1)),
+        ("hazard_curves_short.xml", {"site": 1}, 0.005, (0.993191288898, 50)),
+        ("NBCC2015Loc_mean_hazcurves_pga.csv", {"site": "100 Mile House"}, 0.0638, (0.000404, 1)),
+        ("hazard_curve-mean-SA(0.2)_726.csv", {"site": 1}, 0.203, (0.582, 50)),
+    ],
+)
+def test_hazard_curves_as_users_keep_them(data, name, keys, level, probability):
+    table = rs.read_hazard(rs.HazardFile(path=data / "from_users" / name, **keys))
+    at = [one.m_as("standard_gravity") for one in table.levels].index(level)
+    assert (table.probabilities[at], table.investigation_time.m_as("year")) == probability
 
 
 @pytest.mark.parametrize("name", RECORDS)

@@ -1,5 +1,5 @@
 """Hazard curves from files."""
 
-from rockspec.files.hazard.reader import read_curve
+from rockspec.files.hazard.reader import HazardFiles
 
-__all__ = ["read_curve"]
+__all__ = ["HazardFiles"]

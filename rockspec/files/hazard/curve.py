@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rockspec.errors import InputError, quoted
-from rockspec.files.tables import Table
+from rockspec.files.text import plain_signs
 from rockspec.model.intensity import USUAL_DAMPING, Measure
 
 MOST_SITES = 200_000
@@ -14,10 +14,16 @@ MOST_SITES = 200_000
 class Site(NamedTuple):
     name: str | None = None
     location: tuple[float, float] | None = None  # longitude, latitude
+    ground: str | None = None  # such as a site class, of which a file may hold several for one place
+
+    def is_called(self, name: str) -> bool:
+        """By its name, or by its ground with or without the word before it: `400` or `vs30 400`."""
+        names = (self.name, self.ground, (self.ground or "").rpartition(" ")[2])
+        return plain_signs(name).casefold() in (plain_signs(known).casefold() for known in names if known)
 
     def __str__(self) -> str:
         place = self.location and f"[{self.location[0]:.8g}, {self.location[1]:.8g}]"
-        return " ".join(part for part in (self.name and repr(self.name), place) if part)
+        return " ".join(part for part in (self.name and repr(self.name), place, self.ground) if part)
 
 
 class Curve(NamedTuple):
@@ -32,6 +38,7 @@ class Curve(NamedTuple):
     years: float | None = None  # of the probabilities
     customary: bool = False  # levels in the customary unit of the measure, and values as rates unless it says
     lines: Sequence[int] | None = None  # where each value stands
+    notes: tuple[str, ...] = ()
 
 
 def measure_of(code: str) -> Measure | None:
@@ -52,16 +59,3 @@ def unknown_measure(code: str) -> InputError:
 def customary_unit(measure: Measure) -> str:
     """The unit in which OpenQuake and the USGS give a measure."""
     return "cm/s" if measure.name == "pgv" else "g"
-
-
-def curves_by_row(table: Table, names: list[str], levels: dict[int, float], like: Curve) -> list[Curve]:
-    """One curve for each row of a table that has a column for each level."""
-    label = next((names.index(name) for name in ("custom_site_id", "site_id", "name") if name in names), None)
-    place = [names.index(name) for name in ("lon", "lat") if name in names]
-    curves = []
-    for cells, line in zip(table.rows, table.lines, strict=True):
-        location = [table.number(cells[column], line) for column in place]
-        site = Site(None if label is None else cells[label], (location[0], location[1]) if len(place) == 2 else None)
-        values = [table.number(cells[column], line) for column in levels]
-        curves.append(like._replace(levels=list(levels.values()), values=values, site=site, lines=[line] * len(values)))
-    return curves

@@ -1,30 +1,12 @@
-"""USGS hazard curves: the JSON of its web services, and the CSV of nshmp-haz."""
+"""The JSON of the USGS hazard services, dynamic and static."""
 
 import json
-import re
 from collections.abc import Iterator
 from typing import Any
 
 from rockspec.errors import InputError
-from rockspec.files.hazard.curve import Curve, Site, curves_by_row, measure_of, unknown_measure
-from rockspec.files.tables import Table
+from rockspec.files.hazard.curve import Curve, Site, measure_of, unknown_measure
 from rockspec.units import finite
-
-
-def recognises_csv(names: list[str]) -> bool:
-    return "lon" in names and "lat" in names
-
-
-def read_csv(table: Table, names: list[str]) -> list[Curve]:
-    """The levels are the headings. The file names neither its measure nor what its values are."""
-    levels = {
-        column: float(name.replace(",", "."))
-        for column, name in enumerate(names)
-        if re.fullmatch(r"\d*[.,]?\d+(e[-+]?\d+)?", name)
-    }
-    if not levels:
-        raise InputError("the headings give no levels of intensity; this may be a hazard map, not a hazard curve")
-    return curves_by_row(table, names, levels, Curve((), (), customary=True))
 
 
 def read_json(text: str) -> list[Curve]:
@@ -44,14 +26,25 @@ def read_json(text: str) -> list[Curve]:
     return curves
 
 
+def _rate(value: object) -> float:
+    """One too small to matter is zero."""
+    return 0.0 if isinstance(value, float) and 0 < value < 1e-19 else finite(value)
+
+
 def _first(table: dict[str, Any], *names: str) -> Any:
     return next((table[name] for name in names if name in table), None)
 
 
+def _entries(response: Any) -> list[Any]:
+    """The static service gives one curve, a list of them, or a list for each site class."""
+    if isinstance(response, dict):
+        return _entries(response["hazardCurves"]) if "hazardCurves" in response else [response]
+    return [entry for part in response for entry in (part if isinstance(part, list) else [part])]
+
+
 def _total_curves(document: Any) -> Iterator[tuple[str, Curve]]:
     """Each measure's total. The services have named the same things differently over the years."""
-    response = document["response"]
-    for entry in response["hazardCurves"] if isinstance(response, dict) else response:
+    for entry in _entries(document["response"]):
         about = entry.get("metadata", entry)
         code = about["imt"]["value"] if isinstance(about["imt"], dict) else about["imt"]
         for part in entry["data"] if isinstance(entry["data"], list) else [entry["data"]]:
@@ -64,4 +57,6 @@ def _total_curves(document: Any) -> Iterator[tuple[str, Curve]]:
                 raise InputError(f"the {code} curve has {len(levels)} levels but {len(rates)} rates")
             place = part if "longitude" in part else about
             site = Site(None, (finite(place["longitude"]), finite(place["latitude"])) if "longitude" in place else None)
-            yield (str(code), Curve([*map(finite, levels)], [*map(finite, rates)], site, customary=True, holds="rates"))
+            if ground := about.get("siteClass"):
+                site = site._replace(ground=f"class {ground['value'] if isinstance(ground, dict) else ground}")
+            yield (str(code), Curve([*map(finite, levels)], [*map(_rate, rates)], site, customary=True, holds="rates"))
