@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from rockspec.errors import Faults, InputError, located
 from rockspec.files.hazard import HazardFiles
-from rockspec.files.inventory import Listed, in_row, read_inventory
+from rockspec.files.inventory import Listed, read_inventory
 from rockspec.files.matrices import load_system
 from rockspec.files.records import Suite, read_suite
+from rockspec.files.row_faults import RowFault, by_cause
 from rockspec.model.analyses.base import Analysis
 from rockspec.model.case import Case, InputFile
 from rockspec.model.hazard import Hazard, HazardFile, HazardTable, PowerLaw
@@ -45,6 +46,7 @@ class _Sites:
         found = {name: spec.risk_measure for name, spec in analyses.items()}
         self.measures: dict[str, Measure] = {name: measure for name, measure in found.items() if measure}
         self.files: list[InputFile] = []
+        self.warnings: list[str] = []
         self.hazard_files = HazardFiles()
         self._read: dict[HazardFile, Site] = {}
 
@@ -52,9 +54,10 @@ class _Sites:
         if not isinstance(hazard, HazardFile):
             return Site(hazard)
         if hazard not in self._read:
-            curve, source, file, _ = self.hazard_files.curve(hazard, next(iter(self.measures.values()), None))
-            self._read[hazard] = Site(curve, source)
-            self.files.append(file)
+            found = self.hazard_files.curve(hazard, next(iter(self.measures.values()), None))
+            self._read[hazard] = Site(found.table, found.description)
+            self.files.append(found.file)
+            self.warnings += found.warnings
         return self._read[hazard]
 
 
@@ -84,8 +87,9 @@ def _read(
     return Inputs(suite, common, (*suite.files, *files), loaded, {}), faults
 
 
-def _add_items(inputs: Inputs, listed: Listed, sites: _Sites) -> Faults:
-    faults, any_own = Faults(), any(item.hazard for item in listed.items.values())
+def _add_items(inputs: Inputs, listed: Listed, sites: _Sites) -> list[RowFault]:
+    faults: list[RowFault] = []
+    any_own = any(item.hazard for item in listed.items.values())
     for name, item in listed.items.items():
         own = Faults()
         with own.at():
@@ -96,7 +100,7 @@ def _add_items(inputs: Inputs, listed: Listed, sites: _Sites) -> Faults:
             if item.hazard is not None and site.hazard is not None:
                 for measure in sites.measures.values():
                     check_measure(site.hazard.measure, measure)
-        faults += in_row(item.row, own)
+        faults += [RowFault(item.row, name, fault) for fault in own]
     return faults
 
 
@@ -105,7 +109,7 @@ def _with_inventory(case: Case, listed: Listed, sites: _Sites) -> tuple[Inputs, 
     chooses = any(item.hazard for item in listed.items.values()) or bool(listed.faults)
     open_site = chooses and isinstance(case.hazard, HazardFile) and case.hazard.site is None
     inputs, faults = _read(case.systems, case.ground_motion, None if open_site else case.hazard, case.analyses, sites)
-    faults += listed.faults + _add_items(inputs, listed, sites)
+    faults += by_cause(listed.file.path, listed.faults + _add_items(inputs, listed, sites))
     if not faults:
         hazard = inputs.common.hazard or next(iter(inputs.sites.values())).hazard
         faults += mismatches(inputs.systems, case.ground_motion, hazard, case.limit_states, case.analyses)
@@ -122,10 +126,11 @@ def read_inputs(case: Case) -> Inputs:
                 faults += misplaced(inputs.systems, case.limit_states)
         else:
             with located("inventory"):
-                listed = read_inventory(case.inventory, case.systems, case.hazard)
+                listed = read_inventory(case.inventory, case.systems, case.hazard, sites.hazard_files.sites)
             inputs, faults = _with_inventory(case, listed, sites)
         faults.raise_any()
-    return inputs._replace(files=tuple(dict.fromkeys((*inputs.files, *sites.files))))
+    suite = inputs.suite._replace(warnings=(*inputs.suite.warnings, *dict.fromkeys(sites.warnings)))
+    return inputs._replace(suite=suite, files=tuple(dict.fromkeys((*inputs.files, *sites.files))))
 
 
 def file_faults(

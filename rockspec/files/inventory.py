@@ -1,6 +1,8 @@
 """An inventory: a system for each row of a table, and its hazard."""
 
-from collections.abc import Mapping
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -8,11 +10,15 @@ import attrs
 
 from rockspec.declaring.forms import to_choice
 from rockspec.declaring.paths import paths_relative_to
-from rockspec.errors import Faults, InputError, display_path, listing, located, quoted, reading, suggestion
+from rockspec.errors import Fault, Faults, InputError, listing, located, quoted, reading, suggestion
 from rockspec.files.converter import structure, table_of
-from rockspec.files.inventory_columns import NAME, OWN_KEYS, Column, read_headings, value_of
-from rockspec.files.sheets import read_rows
-from rockspec.files.text import read_file
+from rockspec.files.hazard.curve import Site
+from rockspec.files.inventory_columns import OWN_KEYS, Column, known_headings, name_column, read_headings, value_of
+from rockspec.files.notation import Notation
+from rockspec.files.row_faults import RowFault
+from rockspec.files.sheets import read_sheet
+from rockspec.files.text import plain_signs, read_file
+from rockspec.files.workbooks import Row
 from rockspec.model.case import InputFile
 from rockspec.model.hazard import Hazard, HazardFile
 from rockspec.model.inventory import MOST_ITEMS, Inventory
@@ -21,10 +27,21 @@ from rockspec.model.systems.supports import SUPPORTS
 
 # Keys of structures that, in a block's row, are its support's.
 _ALSO_OF_SUPPORTS = ("period", "yield_displacement", "stiffness", "damping", "loop.beta", "loop.gamma", "loop.n")
+_SUPPORTS = dict.fromkeys(
+    ("free", "none", "no", "false", "unanchored", "not anchored", "unbolted", "freestanding", "loose"), "free_standing"
+)
+_SUPPORTS |= dict.fromkeys(("anchored", "anchor", "bolted", "bolts", "anchor bolts", "yes", "true"), "anchors")
+_SUPPORTS |= dict.fromkeys(("isolated", "isolator", "base isolated"), "sliding_isolator")
+_EMPTY = ("", "-", "–", "—")
+_NOT_APPLICABLE = re.compile(r"n/?a\.?|none|0([.,]0*)?", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"(grand |sub-? ?)?totals?( \(?\d*\W*(items|mass|weight)\)?)?\W*|(sum|summe|gesamt|合计|合計|итого)\W*", re.I
+)
+Sites = Callable[[HazardFile], list[Site]]
 
 
 class Item(NamedTuple):
-    row: str  # for messages
+    row: int
     system: System
     hazard: HazardFile | None  # if it has its own
 
@@ -33,7 +50,27 @@ class Listed(NamedTuple):
     items: dict[str, Item]
     file: InputFile
     warnings: tuple[str, ...]
-    faults: Faults  # of the rows that are left out
+    faults: list[RowFault]  # of the rows that are left out
+
+
+def _support_word(cell: str) -> str:
+    word = re.sub(r"[\s_-]+", " ", plain_signs(cell).casefold()).strip(" .")
+    return _SUPPORTS.get(word, word.replace(" ", "_"))
+
+
+def _structured(table: dict[str, object]) -> System:
+    """Keys that a row lacks are asked for in one message."""
+    try:
+        return structure(SYSTEMS, table)
+    except InputError as error:
+        missing = [fault for fault in error.faults if fault.cause.startswith("missing.")]
+        if len(missing) < 2:
+            raise
+        cause = (
+            f"{listing(fault.key for fault in missing)} are missing: give each a column with that heading, "
+            "or name a system that has them with based_on"
+        )
+        raise InputError([Fault(cause), *(fault for fault in error.faults if fault not in missing)]) from None
 
 
 def _system(values: dict[str, Any], default: str | None, systems: Mapping[str, System]) -> System:
@@ -43,10 +80,7 @@ def _system(values: dict[str, Any], default: str | None, systems: Mapping[str, S
     table: dict[str, Any] = {"kind": "block"} if base is None else table_of(systems[base])
     if "support.kind" in values:
         with located("support"):
-            words = {"free": "free_standing", "anchored": "anchors", "isolated": "sliding_isolator"}
-            kind = to_choice(
-                words.get(values["support.kind"].casefold(), values["support.kind"]), tuple(SUPPORTS.kinds)
-            )
+            kind = to_choice(_support_word(values["support.kind"]), tuple(SUPPORTS.kinds))
         values = values | {"support.kind": kind}
         if kind != table.get("support", {}).get("kind"):
             table["support"] = {}
@@ -62,74 +96,133 @@ def _system(values: dict[str, Any], default: str | None, systems: Mapping[str, S
             for parent in parents:
                 inner = inner.setdefault(parent, {})
             inner[last] = value
-    return structure(SYSTEMS, table)
+    return _structured(table)
 
 
-def _hazard(values: dict[str, Any], common: Hazard | None) -> HazardFile | None:
-    site: Any = values.get("site")
-    if site is not None and site.isascii() and site.isdigit() and str(int(site[:9])) == site != "0":
-        site = int(site)
-    elif site is None and ("longitude" in values or "latitude" in values) and isinstance(common, HazardFile):
-        site = [values.get("longitude"), values.get("latitude")]
+def _describes(site: str, file: HazardFile, has_place: bool, sites: Sites) -> bool:
+    """Whether a cell under `site` is a description, because something else chooses the curve or there is only one."""
+    offered = sites(file)
+    if site.isdigit() or any(one.is_called(site) for one in offered):
+        return False
+    return has_place or (not any(one.name for one in offered) and (len(offered) == 1 or file.site is not None))
+
+
+def _hazard(values: dict[str, Any], common: Hazard | None, sites: Sites) -> tuple[HazardFile | None, bool]:
+    """The row's own hazard, if it has one, and whether its site is passed over."""
+    file = common if isinstance(common, HazardFile) else None
     if "hazard" in values:
         with located("hazard"):
-            keys = {"path": values["hazard"], "site": site}
-            return attrs.evolve(common, **keys) if isinstance(common, HazardFile) else HazardFile(**keys)
+            path = values["hazard"]
+            file = HazardFile(path=path) if file is None else attrs.evolve(file, path=path, site=None, sheet=None)
+    site: Any = values.get("site")
+    if file is None:
+        return None, site is not None
+    has_place = isinstance(common, HazardFile) and ("longitude" in values or "latitude" in values)
+    described = site is not None and _describes(site, file, has_place, sites)
+    if site is None or described:
+        site = [values.get("longitude"), values.get("latitude")] if has_place else None
+    elif site.isascii() and site.isdigit() and str(int(site[:9])) == site != "0":
+        site = int(site)
     if site is None:
-        return None
-    if not isinstance(common, HazardFile):
-        raise InputError('needs a file to choose from: a hazard column, or [hazard] with kind = "file"', "site")
-    return attrs.evolve(common, site=site)
+        return file if "hazard" in values else None, described
+    return attrs.evolve(file, site=site), described
 
 
-def _values(cells: list[str], columns: list[Column], width: int) -> dict[str, Any]:
+def _values(cells: list[str], columns: list[Column], width: int, notation: Notation) -> dict[str, Any]:
     if any(cells[width:]):
         raise InputError("has more cells than there are headings; a decimal comma needs quotes or another separator")
+    filled = {column: cells[column.place] for column in columns if cells[column.place] not in _EMPTY}
+    free = any(
+        column.key == "support.kind" and _support_word(cell) == "free_standing" for column, cell in filled.items()
+    )
     faults, values = Faults(), {}
-    for column in columns:
-        if column.place < len(cells) and cells[column.place] not in ("", "-", "–"):
+    for column, cell in filled.items():
+        of_support = column.key in _ALSO_OF_SUPPORTS or (column.key.startswith("support.") and column.holds_numbers)
+        if not (free and of_support and _NOT_APPLICABLE.fullmatch(cell)):
             with faults.at(column.key):
-                values[column.key] = value_of(cells[column.place], column)
+                values[column.key] = value_of(cell, column, notation)
     faults.raise_any()
     return values
 
 
-def read_inventory(spec: Inventory, systems: Mapping[str, System], hazard: Hazard | None) -> Listed:
+class _Table(NamedTuple):
+    columns: list[Column]
+    named: int  # the column of names
+    width: int
+    rows: list[Row]  # of items, each with a cell for every heading
+    notation: Notation
+    warnings: list[str]
+
+
+def _is_total(cells: list[str], named: int) -> bool:
+    return bool(_TOTAL.fullmatch(cells[named] or next(filter(None, cells), "")))
+
+
+def _read_table(data: bytes, sheet_name: str | None) -> _Table:
+    sheet = read_sheet(data, sheet_name, known_headings, MOST_ITEMS)
+    if not sheet.rows:
+        raise InputError('found no row of headings; one heading must name the items, such as "name" or "ID"')
+    headings = sheet.rows[0][1]
+    named = name_column(headings)
+    rows = [(number, cells + [""] * (len(headings) - len(cells))) for number, cells in sheet.rows[1:]]
+    below = rows[0][1] if rows else []
+    has_units = bool(rows) and not below[named].strip("-()[]") and not any(re.fullmatch(r"[\d.,]+", c) for c in below)
+    columns, others = read_headings(headings, below if has_units else [])
+    totals = {number for number, cells in rows[has_units:] if _is_total(cells, named)}
+    rows = [row for row in rows[has_units:] if row[0] not in totals]
+    if not rows:
+        raise InputError("there are headings but no rows")
+    if len(rows) > MOST_ITEMS:
+        raise InputError(f"there are {len(rows):,} rows; the limit is {MOST_ITEMS:,}")
+
+    numbers = [cells[column.place] for _, cells in rows for column in columns if column.holds_numbers]
+    notation = Notation.of(numbers, sheet.delimiter)
+    warnings = [f"the file {notice}" for notice in sheet.notices]
+    if others:
+        warnings.append(f"these columns are not used: {listing(map(quoted, others))}")
+    if any(re.match(r"(depth|length)\b", heading, re.IGNORECASE) for heading in others):
+        warnings.append(
+            "each item rocks across its width; where its base is narrower the other way, give that as width"
+        )
+    if totals:
+        warnings.append(f"taken for totals, not items: row {listing(sorted(totals))}")
+    if grouped := next(filter(notation.groups_thousands, numbers), None):
+        warnings.append(
+            f"{grouped} was read as {notation.plain(grouped)}, going by the decimal mark of the other numbers"
+        )
+    return _Table(columns, named, len(headings), rows, notation, warnings)
+
+
+def read_inventory(spec: Inventory, systems: Mapping[str, System], hazard: Hazard | None, sites: Sites) -> Listed:
+    """`sites` gives those of a hazard file."""
     if spec.based_on is not None and spec.based_on not in systems:
         raise InputError(
             f"there is no system {quoted(spec.based_on)}; {suggestion(spec.based_on, systems)}", "based_on"
         )
     with reading(spec.path):
         data, file = read_file(spec.path)
-        rows = read_rows(data, spec.sheet, NAME, MOST_ITEMS)
-        if len(rows) < 2:
-            raise InputError('found no rows under headings; one heading must be "name"')
-        headings, below = rows[0][1], rows[1][1]
-        named = next(column.place for column in read_headings(headings, [])[0] if column.key == "name")
-        has_units = not "".join(below[named : named + 1]).strip("-()[]") and not any(c[:1].isdigit() for c in below)
-        columns, others = read_headings(headings, below * has_units)
-        if not (rows := rows[1 + has_units :]):
-            raise InputError("there are headings but no rows")
-    faults, items, seen, known = Faults(), {}, dict.fromkeys(systems, "a system of the case"), dict[System, System]()
+        table = _read_table(data, spec.sheet)
+    faults: list[RowFault] = []
+    items: dict[str, Item] = {}
+    seen = dict.fromkeys(systems, "a system of the case")
+    known: dict[System, System] = {}
+    described = False
     with paths_relative_to(Path(spec.path).parent):
-        for number, cells in rows:
-            name = "".join(cells[named : named + 1])
-            row = f"{display_path(spec.path)}, row {number}" + (f" ({quoted(name)})" if name else "")
+        for number, cells in table.rows:
+            name = unicodedata.normalize("NFC", str(cells[table.named]))
             own = Faults()
             if not name or name in seen:
                 own.add(f"is also that of {seen[name]}" if name else "is empty", "name")
             seen.setdefault(name, f"row {number}")
             with own.at():
-                values = _values(cells, columns, len(headings))
+                values = _values(cells, table.columns, table.width, table.notation)
                 with own.at():
-                    site = _hazard(values, hazard)
+                    site, is_description = _hazard(values, hazard, sites)
+                    described |= is_description
                 system = _system(values, spec.based_on, systems)
             if not own:
-                items[name] = Item(row, known.setdefault(system, system), site)
-            faults += in_row(row, own)
-    warnings = [f"{Path(spec.path).name}: these columns are not used: {listing(map(quoted, others))}"] if others else []
-    return Listed(items, file, tuple(warnings), faults)
-
-
-def in_row(row: str, faults: Faults) -> Faults:
-    return Faults(fault._replace(key="inventory", cause=f"{row}: {fault}") for fault in faults)
+                items[name] = Item(number, known.setdefault(system, system), site)
+            faults += [RowFault(number, name, fault) for fault in own]
+    if described:
+        table.warnings.append("the column site is taken for a description: it chooses no curve of a hazard file")
+    return Listed(items, file, tuple(f"{Path(spec.path).name}: {warning}" for warning in table.warnings), faults)

@@ -2,30 +2,40 @@
 
 import difflib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
 from rockspec.declaring.forms import Choice, Family, Form, Leaf, ListOf, Table
 from rockspec.declaring.specs import keys
 from rockspec.errors import InputError, quoted
-from rockspec.files.sheets import UNCOMPUTED
+from rockspec.files.headers import split_factor
+from rockspec.files.notation import Notation
+from rockspec.files.text import plain_signs
+from rockspec.files.workbooks import UNCOMPUTED, UNCOMPUTED_CAUSE
 from rockspec.model.systems.base import SYSTEMS
-from rockspec.units import parse_number
+from rockspec.units import DIMENSIONS, GRAVITY, parse_number, to_quantity, value_in
 
 OWN_KEYS = ("name", "based_on", "site", "longitude", "latitude", "hazard")
-NAME = re.compile(r"name|id|item|tag", re.IGNORECASE)
-_ALIASES = {
-    "id": "name",
-    "item": "name",
-    "tag": "name",
-    "lon": "longitude",
-    "lat": "latitude",
-    "support": "support.kind",
-}
-_ALIASES |= {"weight": "mass", "anchor_strength": "support.strength"}
+_THING = r"(equipment|equip|asset|item|unit|component|object|element|system|block|cabinet|plant|inventory)"
+# Headings of the identifier, the likeliest first.
+_NAMES = [
+    re.compile(pattern)
+    for pattern in (
+        "name",
+        "id|item|tag",
+        rf"{_THING}_?(id|tag|no|nr|number|code|ref|reference)|tag_?(id|no|number)|id_?(no|number)|identifier",
+        rf"{_THING}_?(name|label)|label|designation|mark|nombre|nom|nome|bezeichnung|名称|名稱|名前|이름|наименование",
+        rf"{_THING}|ref|reference|code|serial(_no|_number)?",
+        rf"no|nr|number|#|({_THING}_)?description",
+    )
+]
+_ALIASES = {"lon": "longitude", "lat": "latitude", "support": "support.kind", "anchor_strength": "support.strength"}
+# These count only where no column has the key's own name.
+_SECOND_CHOICES = dict.fromkeys(("weight", "wt", "total_weight", "operating_weight", "total_mass"), "mass")
+_SECOND_CHOICES |= dict.fromkeys(("anchorage", "anchoring", "anchored", "fixing", "support_type"), "support.kind")
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]", re.DOTALL)
-_NUMBER = re.compile(r"[+−-]?[\d.,]*\d[.]?([eE][+-]?\d+)?")
+_NUMBER = re.compile(r"[+-]?[\d.,]*\d[.]?([eE][+-]?\d+)?")
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 
 
@@ -34,6 +44,11 @@ class Column(NamedTuple):
     heading: str
     key: str  # dotted
     unit: str
+    factor: float = 1.0
+
+    @property
+    def holds_numbers(self) -> bool:
+        return self.key not in (*OWN_KEYS, "floor.building") and not self.key.endswith("kind")
 
 
 def _leaves(form: Form[object] | None, path: str) -> Iterator[tuple[str, object]]:
@@ -58,7 +73,7 @@ def _forms() -> dict[str, object]:
 
 
 def _folded(text: str) -> str:
-    return re.sub(r"[\W_]+", "_", text.casefold()).strip("_").replace("center", "centre")
+    return re.sub(r"[\W_]+", "_", plain_signs(text).casefold()).strip("_").replace("center", "centre")
 
 
 @cache
@@ -70,49 +85,115 @@ def _spellings() -> dict[str, str]:
     return short | {_folded(key): key for key in (*_forms(), *OWN_KEYS)} | _ALIASES
 
 
+def _split(heading: str) -> tuple[str, str]:
+    """Words and unit."""
+    text = plain_signs(heading[:200])
+    match = _WITH_UNIT.fullmatch(text)
+    return (match[1], match[2].strip()) if match else (text, "")
+
+
+def _name_rank(heading: str) -> int | None:
+    words = _folded(heading[:200]) or heading
+    return next((rank for rank, pattern in enumerate(_NAMES) if pattern.fullmatch(words)), None)
+
+
+def _key_and_unit(heading: str, spellings: Mapping[str, str]) -> tuple[str | None, str]:
+    words, unit = _split(heading)
+    key = spellings.get(_folded(words))
+    if key is None and not unit and (parts := re.fullmatch(r"(.*?)[\s_,/]+(?:in )?([^\s_,]{1,6})", words)):
+        key, unit = spellings.get(_folded(parts[1])), parts[2]  # such as width_m
+        key = None if key in OWN_KEYS or key in ("kind", "support.kind") else key
+    return key, unit
+
+
+def known_headings(cells: list[str]) -> int:
+    """How many cells name a key, if one of them names the items."""
+    if sum(map(bool, cells)) < 2 or all(_name_rank(cell) is None for cell in cells):
+        return 0
+    spellings = _spellings() | _SECOND_CHOICES
+    return 1 + len({_key_and_unit(cell, spellings)[0] for cell in cells} - {None, "name"})
+
+
+def name_column(cells: list[str]) -> int:
+    return min((rank, place) for place, cell in enumerate(cells) if (rank := _name_rank(cell)) is not None)[1]
+
+
+def _column(place: int, heading: str, below: str, spellings: Mapping[str, str]) -> Column | None:
+    """`below` is the cell in the row of units."""
+    try:
+        plain, factor = split_factor(plain_signs(heading[:200]), *DIMENSIONS)
+    except InputError:
+        if _key_and_unit(heading, spellings)[0] is None:
+            return None
+        raise
+    key, unit = _key_and_unit(plain, spellings)
+    if key is None or key == "name":
+        return None
+    if not unit and below:
+        bracketed, in_unit = split_factor(f"({plain_signs(below[:200]).strip('()[]')})", *DIMENSIONS)
+        unit, factor = bracketed.strip("()"), factor * in_unit
+    return Column(place, heading, key, "" if unit == "-" else unit.strip(), factor)
+
+
 def read_headings(cells: list[str], units: list[str]) -> tuple[list[Column], list[str]]:
     """The columns that name a key, and the other headings. One that nearly names a key is refused."""
-    columns: dict[str, Column] = {}
-    others, named = [], any(cell.casefold() == "name" for cell in cells)
+    named = name_column(cells)
+    columns = {"name": Column(named, cells[named], "name", "")}
+    below = [*units, *[""] * len(cells)]
     for place, heading in enumerate(cells):
-        words, unit = match.groups() if (match := _WITH_UNIT.fullmatch(heading)) else (heading, "")
-        key = _spellings().get(_folded(words))
-        if key is None and not unit and (parts := re.fullmatch(r"(.*)[\s_,]+([^\s_,]{1,6})", heading)):
-            key, unit = _spellings().get(_folded(parts[1])), parts[2]  # such as width_m
-            key = None if key in OWN_KEYS or key in ("kind", "support.kind") else key
-        if key == "name" and (key in columns or (named and heading.casefold() != "name")):
-            key = None
-        if key in columns:
-            raise InputError(f"the columns {quoted(columns[key].heading)} and {quoted(heading)} both give {key}")
-        if key is not None:
-            unit = unit or (units[place].strip("()[]") if place < len(units) else "")
-            columns[key] = Column(place, heading, key, unit.strip().replace("-", "") if len(unit) < 2 else unit.strip())
-        elif heading:
-            known = [name for name in _spellings() if len(name) > 4]
-            if (
-                near := difflib.get_close_matches(_folded(words)[:100], known, 1, 0.85)
-                if not NAME.fullmatch(heading)
-                else []
-            ):
-                raise InputError(f"the column {quoted(heading)} is not known; did you mean {near[0]!r}?")
-            others.append(heading)
-    return list(columns.values()), others
+        if column := _column(place, heading, below[place], _spellings()):
+            if column.key in columns:
+                other = columns[column.key].heading
+                raise InputError(f"the columns {quoted(other)} and {quoted(heading)} both give {column.key}")
+            columns[column.key] = column
+    first_choices = set(columns)
+    others = []
+    for place, heading in enumerate(cells):
+        if not heading or any(column.place == place for column in columns.values()):
+            continue
+        column = _column(place, heading, below[place], _SECOND_CHOICES)
+        if column is not None and column.key not in first_choices:
+            if column.key in columns:
+                other = columns[column.key].heading
+                raise InputError(f"the columns {quoted(other)} and {quoted(heading)} both give {column.key}")
+            columns[column.key] = column
+            continue
+        known = [name for name in (*_spellings(), "weight") if len(name) > 4]
+        near = difflib.get_close_matches(_folded(_split(heading)[0])[:100], known, 1, 0.85)
+        if near and column is None and _name_rank(heading) is None:
+            raise InputError(f"the column {quoted(heading)} is not known; did you mean {near[0]!r}?")
+        others.append(heading)
+    return sorted(columns.values()), others
 
 
-def value_of(cell: str, column: Column) -> str | float:
+def _as_mass(text: str) -> str:
+    """A weight stands for its mass."""
+    try:
+        weight = to_quantity(text, "force")
+    except InputError:
+        return text
+    return f"{value_in(weight, 'N') / GRAVITY:.14g} kg"
+
+
+def value_of(cell: str, column: Column, notation: Notation) -> str | float:
     """As a case file would give it."""
     if cell == UNCOMPUTED:
-        raise InputError("holds a formula without its value; open the workbook and save it again")
-    if column.key in ("name", "based_on", "site", "hazard"):
-        return cell
-    if column.key in OWN_KEYS:
-        return parse_number(cell.replace(",", ".").replace("−", "-"))
+        raise InputError(UNCOMPUTED_CAUSE)
+    if column.key in ("longitude", "latitude"):
+        return parse_number(plain_signs(cell).replace(",", "."))
+    if not column.holds_numbers:
+        return str(cell)
     kind = _forms()[column.key]
     if kind == "boolean":
         return _FLAGS.get(cell.casefold(), cell)
-    if not _NUMBER.fullmatch(cell) or column.key == "floor.building":
-        return cell
-    if column.unit or kind == "string":
-        return f"{cell} {column.unit}".strip()
-    number = parse_number(cell.replace("−", "-"))
-    return int(number) if kind == "integer" and number.is_integer() else number
+    text = notation.plain(cell)
+    if not _NUMBER.fullmatch(text):
+        if column.factor != 1:
+            raise InputError(f"{quoted(cell)} must be a plain number, since its heading has a factor")
+    elif column.unit or kind == "string":
+        number = text if column.factor == 1 else f"{parse_number(text) * column.factor:.14g}"
+        text = f"{number} {column.unit}".strip()
+    else:
+        value = parse_number(text) * column.factor
+        return int(value) if kind == "integer" and value.is_integer() else value
+    return _as_mass(text) if column.key.endswith("mass") else text

@@ -1,96 +1,76 @@
 """The cells of a CSV file or a workbook as text, from its row of headings on."""
 
 import csv
-import io
-import re
-import warnings
-import zipfile
-from collections.abc import Iterable, Iterator
-from itertools import islice
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, islice
+from typing import NamedTuple
 
-from rockspec.errors import InputError, listing, quoted, suggestion
-from rockspec.files.text import MEGABYTE, decode
+from rockspec.errors import InputError
+from rockspec.files.encodings import encoding_notices
+from rockspec.files.text import decode, one_line
+from rockspec.files.workbooks import MOST_COLUMNS, Row, only_sheet, read_sheets
 
-MOST_COLUMNS, MOST_TITLE_ROWS, LARGEST_UNPACKED = 200, 50, 200 * MEGABYTE
-UNCOMPUTED = "\0"  # stands for a formula that was saved without its value
-Rows = list[tuple[int, list[str]]]  # each with its number
+MOST_TITLE_ROWS = 50
+Score = Callable[[list[str]], int]  # how many cells of a row are known headings; zero if it cannot be their row
 
 
-def _from_headings(rows: Iterable[tuple[int, list[str]]], heading: re.Pattern[str], most_rows: int) -> Rows:
-    """Without blank rows. Empty if the heading is not near the top."""
+class Sheet(NamedTuple):
+    """The first row holds the headings. Blank rows are left out."""
+
+    rows: list[Row]
+    delimiter: str | None = None  # None for a workbook
+    notices: tuple[str, ...] = ()
+
+
+def _from_headings(rows: Iterable[Row], score: Score, most_rows: int) -> list[Row]:
+    """Empty if there are no headings near the top."""
     filled = ((number, cells) for number, cells in rows if any(cells))
-    for number, cells in islice(filled, MOST_TITLE_ROWS):
-        if sum(map(bool, cells)) > 1 and any(heading.fullmatch(cell) for cell in cells):
-            found = [(number, cells), *islice(filled, most_rows + 2)]
-            if len(found) > most_rows + 2 or any(any(row[MOST_COLUMNS:]) for _, row in found):
-                raise InputError(f"the limits are {most_rows:,} rows and {MOST_COLUMNS} columns")
-            return found
-    return []
+    top = list(islice(filled, MOST_TITLE_ROWS))
+    scores = [score(cells[:MOST_COLUMNS]) for _, cells in top]
+    if not any(scores):
+        return []
+    found = list(islice(chain(top[scores.index(max(scores)) :], filled), most_rows + 4))
+    if len(found) > most_rows + 3 or any(any(row[MOST_COLUMNS:]) for _, row in found):
+        raise InputError(f"the limits are {most_rows:,} rows and {MOST_COLUMNS} columns")
+    return found
 
 
-def _delimited(text: str, heading: re.Pattern[str], most_rows: int) -> Rows:
-    """The delimiter is the one that sets the heading apart."""
-    lines = text.replace("\0", "").split("\n")
-    if len(lines) > 10 * most_rows:
-        raise InputError(f"the file has {len(lines):,} lines; the limit is {most_rows:,} rows")
-    for first, line in enumerate(lines[: 10 * MOST_TITLE_ROWS]):
-        for delimiter in "\t;,":
-            if delimiter in line and any(heading.fullmatch(cell.strip(' "')) for cell in line.split(delimiter)):
-                reader = csv.reader(lines[first:], delimiter=delimiter, skipinitialspace=True, strict=True)
-                try:
-                    rows = [(first + reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
-                except csv.Error as error:
-                    raise InputError(f"line {first + reader.line_num}: {error}; check its quotes") from None
-                if found := _from_headings(rows, heading, most_rows):
-                    return found
-    return []
-
-
-def _cell(value: Any, written: Any) -> str:
-    if value.value is None:
-        return UNCOMPUTED if written.data_type == "f" else ""
-    if isinstance(value.value, float | int) and not isinstance(value.value, bool):
-        return f"{100 * value.value:.15g} %" if "%" in (value.number_format or "") else f"{value.value:.15g}"
-    return str(value.value).strip()
-
-
-def _sheet_rows(values: Any, formulas: Any) -> Iterator[tuple[int, list[str]]]:
-    for sheet in (values, formulas):
-        sheet.reset_dimensions()  # some programs write wrong ones
-    for number, pair in enumerate(zip(values.rows, formulas.rows, strict=True), 1):
-        yield number, [_cell(*cells) for cells in zip(*pair, strict=True)]
-
-
-def _workbook(data: bytes, sheet: str | None, heading: re.Pattern[str], most_rows: int) -> Rows:
-    import openpyxl  # slow to import
-
+def _csv_rows(lines: list[str], first: int, delimiter: str, *, strict: bool) -> Iterator[Row]:
+    """Each row has the number of the line on which it starts. A line break in a cell becomes a space."""
+    reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=strict)
+    number = first
     try:
-        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()) > LARGEST_UNPACKED:
-            raise InputError(f"the workbook unpacks to more than {LARGEST_UNPACKED // MEGABYTE} MB")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            books = [openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)]
-            names = [page.title for page in books[0].worksheets]
-            if sheet is not None and sheet not in names:
-                raise InputError(f"there is no sheet {quoted(sheet)}; {suggestion(sheet, names)}")
-            tables = {
-                name: _from_headings(_sheet_rows(books[0][name], books[1][name]), heading, most_rows)
-                for name in (names if sheet is None else [sheet])
-            }
-    except InputError:
-        raise
-    except Exception as error:  # it passes on whatever zipfile and the XML parser raise
-        raise InputError(f"cannot be read as an xlsx workbook: {error}") from None
-    if len(found := [name for name, rows in tables.items() if rows]) > 1:
-        raise InputError(f"several sheets hold a table; choose one with sheet = ...: {listing(map(repr, found))}")
-    return tables[found[0]] if found else []
+        for cells in reader:
+            yield number, [one_line(cell) for cell in cells]
+            number = first + reader.line_num
+    except csv.Error as error:
+        raise InputError(f"line {number}: {error}; check its quotes") from None
 
 
-def read_rows(data: bytes, sheet: str | None, heading: re.Pattern[str], most_rows: int) -> Rows:
-    """The first is the row in which a cell matches `heading`."""
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old or protected Excel file; save it as xlsx or CSV")
-    if data.startswith(b"PK"):
-        return _workbook(data, sheet, heading, most_rows)
-    return _delimited(decode(data), heading, most_rows)
+def _delimited(text: str, score: Score, most_rows: int) -> tuple[list[Row], str]:
+    """The delimiter is the one that sets most headings apart."""
+    if text.count("\n") > 10 * most_rows:
+        raise InputError(f"the file has {text.count(chr(10)):,} lines; the limit is {most_rows:,} rows")
+    lines = ["" if line.startswith("```") else line for line in text.split("\n")]
+    best, first, delimiter = 0, 0, ","
+    for mark in "\t;,":
+        with suppress(InputError):
+            top = _csv_rows(lines[: 10 * MOST_TITLE_ROWS], 1, mark, strict=False)
+            for number, cells in islice((row for row in top if any(row[1])), MOST_TITLE_ROWS):
+                if (known := score(cells[:MOST_COLUMNS])) > best:
+                    best, first, delimiter = known, number, mark
+    if not best:
+        return [], delimiter
+    return _from_headings(_csv_rows(lines[first - 1 :], first, delimiter, strict=True), score, most_rows), delimiter
+
+
+def read_sheet(data: bytes, sheet: str | None, score: Score, most_rows: int) -> Sheet:
+    """The headings are the row near the top that has the highest score."""
+    if not data.startswith(b"PK\x03\x04"):
+        rows, delimiter = _delimited(decode(data), score, most_rows)
+        return Sheet(rows, delimiter, tuple(encoding_notices(data)))
+    tables = read_sheets(data, sheet, lambda rows: _from_headings(rows, score, most_rows))
+    found = [name for name, rows in tables.items() if rows]
+    with_keys = [name for name in found if score(tables[name][0][1]) > 1]
+    return Sheet(tables[only_sheet(with_keys or found)] if found else [])

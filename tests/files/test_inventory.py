@@ -107,7 +107,7 @@ def test_empty_cells_come_from_the_system_that_it_is_based_on():
 
 def test_every_bad_row_is_reported():
     rows = "name,width (m),height,mass (t),site\na,-1,2 m,1\nb,1,2,x\nb,1,2 m,1\nok,1,2 m,1\n"
-    rows += 'c,1,2 m,"1,500"\nd,1,2 m,1,,5\ne,1,2 m,1,7'
+    rows += 'c,1,2 m,"1,500"\nd,1,2 m,1,,5'
     lines = faults(read_inputs, case_of(rows)).splitlines()
     causes = [
         "2 ('a'): width: must be positive",
@@ -115,9 +115,76 @@ def test_every_bad_row_is_reported():
         "3 ('b'): mass",
         "4 ('b'): name: is also",
     ]
-    causes += ["6 ('c'): mass: '1,500' is ambiguous", "7 ('d'): has more cells", "8 ('e'): site: needs a file"]
-    assert [f"items.csv, row {cause}" in line for cause, line in zip(causes, lines, strict=True)] == [True] * 7
+    causes += ["6 ('c'): mass: '1,500' is ambiguous", "7 ('d'): has more cells"]
+    assert [f"items.csv, row {cause}" in line for cause, line in zip(causes, lines, strict=True)] == [True] * 6
     assert "did you mean 'friction'" in faults(read_inputs, case_of("name,frcition\na,1"))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "NAME,WIDTH (M),HEIGHT (M),MASS (KG)\nA,0.4,1.6,1500",
+        "No.,Equipment ID,Width (Mm),Height (cm),Weight (KN)\n1,A,400,160,14.709975",
+        "Asset tag,Width,Height,Weight\nA,0.4 m,1.6 m,1.5 tf",
+        "Name,Width (m),Height (m),Mass (1000 kg),Anchorage,Strength (kN)\nA,0.4,1.6,1.5,None,n/a",
+        "Name;Width (m);Height (m);Mass (kg)\nA;0,4;1,6;1.500",
+        "Name;Width (m);Height (m);Mass (t)\nA;0,4;1,6;1,500",
+        "Name;Width (m);Height (m);Mass (kg)\nA;0,4;1,6;1\u00a0500,0",
+        'Name,Width (m),Height (m),Mass (kg)\nA,0.4,1.6,"1,500"',
+        "Name,Width (m),Height (m),Mass (t)\nA,0.4,1.6,1.500\nTotal,0.4,1.6,1.5",
+        'Name,The yard\nTag,"Width\n(m)",Height (m),Mass (t),Site\nA,0.4,1.6,1.5,North yard',
+    ],
+)
+def test_one_item_as_people_write_it(content):
+    assert read_inputs(case_of(content)).systems == {"A": FREE}
+
+
+def test_a_point_that_may_group_thousands():
+    inputs = read_inputs(case_of("Name;Width (m);Height (m);Mass (kg)\nA;0,4;1,6;1.500"))
+    assert "1.500 was read as 1500" in inputs.suite.warnings[0]
+    for sizes in ("400;1600", "400,5;1600.5"):
+        content = f"Name;Width (mm);Height (mm);Mass (kg)\nA;{sizes};1.500"
+        assert "'1.500' is ambiguous: write 1500 or 1.5" in faults(read_inputs, case_of(content))
+    book = openpyxl.Workbook()
+    for row in (["Name", "Width (m)", "Height (m)", "Mass (t)"], ["A", "0,4", "1,6", 1.125]):
+        book.active.append(row)
+    book.save("items.xlsx")
+    assert read_inputs(case_of(path="items.xlsx")).systems["A"].mass.m_as("t") == 1.125
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("变压器", "gbk"), ("変圧器", "cp932"), ("변압기", "cp949"), ("Шкаф", "cp1251"), ("Größe", "cp1252")],
+)
+def test_a_code_page_is_detected_with_a_notice(name, encoding):
+    inputs = read_inputs(case_of(f"Name,Width (m),Height (m),Mass (t)\n{name},0.4,1.6,1.5\n".encode(encoding)))
+    assert list(inputs.systems) == [name]
+    assert "is not UTF-8" in inputs.suite.warnings[0]
+
+
+def test_a_line_break_in_a_name_is_a_space():
+    assert list(read_inputs(case_of('Name,Width,Height,Mass\n"Main\nrack",1 m,2 m,1 t')).systems) == ["Main rack"]
+
+
+def test_one_cause_gives_one_message():
+    rows = "".join(f"T{at},0.4,1.6,1.5,Bolted\n" for at in range(50))
+    (message,) = faults(read_inputs, case_of("ID,Width (m),Height (m),Mass (t),Anchorage\n" + rows)).splitlines()
+    assert "row 2 ('T0') and rows 3, 4, " in message
+    assert "support.strength, support.yield_displacement, support.ductility are missing" in message
+    rows = "".join(f"T{at},{at + 1},1.6,1.5\n" for at in range(50))
+    (message,) = faults(read_inputs, case_of("ID,Width,Height (m),Mass (t)\n" + rows)).splitlines()
+    assert "width: '1' has no unit" in message
+
+
+def test_a_site_is_a_description_only_where_it_cannot_choose():
+    content = "Name,Width,Height,Mass,Site\nA,1 m,2 m,1 t,Yard"
+    Path("one.csv").write_text("PGA (g),rate\n0.1,0.01\n1,0.0001")
+    inputs = read_inputs(case_of(content, hazard=rs.HazardFile(path="one.csv")))
+    assert inputs.sites["A"].hazard.annual_rates() == [0.01, 0.0001]
+    assert "taken for a description" in inputs.suite.warnings[0]
+    Path("named.csv").write_text("name,lon,lat,0.1,1\nHill,1,2,0.01,0.0001")
+    named = rs.HazardFile(path="named.csv", intensity="pga")
+    assert "'Yard' fits no site" in faults(read_inputs, case_of(content, hazard=named))
 
 
 @given(
