@@ -138,6 +138,7 @@ def folder_of(case: Case) -> Path:
 
 
 def fingerprint(case: Case) -> str:
-    """SHA-256 of what a case says, apart from its expectations."""
-    content = {name: value for name, value in _plain(case, folder_of(case)).items() if name != "expect"}
+    """SHA-256 of what a case says, apart from its expectations and tolerances."""
+    said = _plain(case, folder_of(case))
+    content = {name: value for name, value in said.items() if name not in ("expect", "tolerances")}
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()

@@ -1,5 +1,6 @@
 """Fitted fragility curves as other programs read them: OpenQuake's NRML 0.5 and pelicun's CSV."""
 
+import itertools
 import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -8,10 +9,8 @@ from xml.etree import ElementTree
 from rockspec.files.spreadsheets import Row, slug
 from rockspec.model.intensity import USUAL_DAMPING, Measure
 from rockspec.results.fragility import Fragility
+from rockspec.results.nesting import REACH, CurveShape, uncrossed
 from rockspec.units import GRAVITY
-
-REACH = 5  # dispersions; OpenQuake holds an intensity within the range that the model gives
-
 
 Fragilities = Mapping[str, Mapping[str, Fragility]]  # by system, then by limit state
 
@@ -33,6 +32,12 @@ def _unique(names: Mapping[str, object]) -> dict[str, str]:
     }
 
 
+def _in_sequence(curves: list[Curve]) -> list[Curve]:
+    """Both programs take each limit state to imply the one before, so curves that cross give negative probabilities."""
+    shapes = {curve.name: CurveShape(curve.median, curve.dispersion) for curve in sorted(curves)}
+    return [Curve(*shape, name) for name, shape in uncrossed(shapes, list(itertools.pairwise(shapes))).items()]
+
+
 def _curves(parts: Fragilities, measure: Measure) -> Iterator[tuple[str, str, list[Curve]]]:
     """Name, identifier and curves of each system that has any. Both programs take spectra to be at 5 % damping."""
     for system, identifier in _unique(parts).items():
@@ -43,7 +48,7 @@ def _curves(parts: Fragilities, measure: Measure) -> Iterator[tuple[str, str, li
             if state.median is not None and state.dispersion is not None
         ]
         if curves and measure.damping_ratio in (None, USUAL_DAMPING):
-            yield system, identifier, sorted(curves)
+            yield system, identifier, _in_sequence(curves)
 
 
 def nrml_models(parts: Fragilities, measure: Measure) -> Iterator[tuple[str, str]]:
@@ -56,6 +61,7 @@ def nrml_models(parts: Fragilities, measure: Measure) -> Iterator[tuple[str, str
         add(model, "description").text = "".join(filter(str.isprintable, f"Fragility of {system}, from rockspec"))
         add(model, "limitStates").text = " ".join(curve.name for curve in curves)
         function = add(model, "fragilityFunction", id=identifier, format="continuous", shape="logncdf")
+        # OpenQuake holds an intensity within the range that the model gives.
         ends = [c.median / unit * math.exp(side * REACH * c.dispersion) for c in curves for side in (-1, 1)]
         imt = str(measure) if measure.period is None else f"SA({measure.period})"
         add(function, "imls", imt=imt, minIML=f"{min(ends):.6g}", maxIML=f"{max(ends):.6g}")

@@ -8,6 +8,7 @@ from rockspec.files.baselines import Baseline
 from rockspec.files.case_keys import KeyChange, key_changes
 from rockspec.files.records import read_suite
 from rockspec.model.case import Case
+from rockspec.model.motions.spectrum_compatible import SpectrumCompatible
 from rockspec.model.motions.stochastic import StochasticMotion
 
 SAMPLE_KEYS = ("seed", "samples", "precision")  # by which any analysis asks for its sample
@@ -22,6 +23,7 @@ class Pairing(NamedTuple):
     resampled: list[str]  # the analyses whose sample has changed
     same_arithmetic: bool
     notes: list[str]
+    bounds_corrected: bool
 
 
 def _changed_files(old: Baseline, new: Baseline) -> dict[str, str]:
@@ -79,9 +81,11 @@ def _notes(old: Baseline, new: Baseline, keys: list[KeyChange]) -> Iterator[str]
 def pairing(old: Baseline, new: Baseline, case: Case) -> Pairing:
     keys = [] if old.inputs is None else list(key_changes(old.inputs, new.inputs))
     resampled = list(case.analyses)
-    if _same_motions(old, new, case, keys):
+    first_release = old.version.startswith("0.1.")
+    redrawn = first_release and isinstance(case.ground_motion, SpectrumCompatible)  # its samples did not end at rest
+    if _same_motions(old, new, case, keys) and not redrawn:
         changed = {key.names for key in keys}
         resampled = [name for name in resampled if any(("analyses", name, key) in changed for key in SAMPLE_KEYS)]
     reprinted = old.motions != new.motions and _same_contents(old, new)
     same_software = new.platform is not None and (old.version, old.platform) == (new.version, new.platform)
-    return Pairing(resampled, same_software and not reprinted, list(_notes(old, new, keys)))
+    return Pairing(resampled, same_software and not reprinted, list(_notes(old, new, keys)), first_release)

@@ -75,21 +75,20 @@ def from_to(old: object, new: object) -> str:
     return f"{_words(old, digits)} → {_words(new, digits)}"
 
 
-def _within(value: object, ends: object) -> bool:
-    if not (isinstance(ends, dict) and is_number(value)):
-        return False
-    lower, upper = size_of(ends.get("lower")), size_of(ends.get("upper"))
-    if is_number(lower) and value < lower:
-        return False
-    if is_number(upper) and value > upper:
-        return False
-    return is_number(lower) or is_number(upper)
+def _span(value: object, ends: object) -> tuple[float, float] | None:
+    """An open end is infinite. Without any bound, it is the figure alone."""
+    lower, upper = (size_of(ends.get(side)) if isinstance(ends, dict) else None for side in ("lower", "upper"))
+    if is_number(lower) or is_number(upper):
+        return lower if is_number(lower) else -math.inf, upper if is_number(upper) else math.inf
+    return (value, value) if is_number(value) else None
 
 
 def _with_bounds(place: Place, old: object, new: object, old_ends: object, new_ends: object) -> Iterator[Difference]:
-    """Two samples agree if either figure lies within the other's bounds."""
+    """Two samples agree if their bounds overlap. By chance, about one figure in 200 does not."""
     if old != new:
-        yield Difference(place, old, new, _within(size_of(new), old_ends) or _within(size_of(old), new_ends))
+        one, other = _span(size_of(old), old_ends), _span(size_of(new), new_ends)
+        overlap = one is not None and other is not None and one[0] <= other[1] and other[0] <= one[1]
+        yield Difference(place, old, new, overlap and is_number(size_of(new)))
 
 
 def _counts(

@@ -9,10 +9,22 @@ import pytest
 
 import rockspec as rs
 from rockspec.files.schemas import result_schema
+from rockspec.regression import examine
 from tests.released.interface import interface
 
 RELEASES = sorted(Path(__file__).parent.glob("v*"))
 CASES = [path for release in RELEASES for path in sorted(release.glob("cases/*.toml"))]
+# Results that were wrong, as docs/upgrading.md tells.
+CORRECTED = {
+    "blocks": {
+        "asce.bolted.utilisation",  # shear was not checked
+        "eurocode.bolted.utilisation",
+        "eurocode.bolted.verdict",
+        "risk.free.limit_states.toppling.annual_rate_from_counts",  # the levels were too coarse
+        "wider.free.designs.0.limit_states.toppling.annual_rate",
+        "wider.free.designs.1.limit_states.toppling.annual_rate",
+    }
+}
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 each_case = pytest.mark.parametrize("case", CASES, ids=lambda path: f"{path.parents[1].name}-{path.stem}")
 
@@ -89,4 +101,5 @@ def test_its_result_fits_the_schema_and_loses_no_key(release):
 def test_its_baselines_hold(case, tmp_path):
     shutil.copytree(case.parent, tmp_path, dirs_exist_ok=True)
     assert (tmp_path / f"{case.stem}.baseline.json").is_file()
-    rs.verify(tmp_path / case.name)
+    failures = examine(tmp_path / case.name, rs.run).failures
+    assert {item.name for item in failures} == CORRECTED.get(case.stem, set())

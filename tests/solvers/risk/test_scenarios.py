@@ -133,10 +133,12 @@ def test_a_changed_case_or_a_damaged_file_is_not_reused(tmp_path, counted):
     counted.clear()
     rs.run(attrs.evolve(CASE, ground_motion=attrs.evolve(MOTION, pulse_scale=1.1)), resume=tmp_path)
     assert len(counted) == 8
+    interrupted(CASE, tmp_path)
+    counted.clear()
     for path in list(tmp_path.iterdir()):
         path.write_bytes(path.read_bytes()[:-9])
     rs.run(CASE, resume=tmp_path)
-    assert len(counted) == 16
+    assert len(counted) == 8
 
 
 def test_a_refused_run_keeps_the_batches_of_an_earlier_one(tmp_path):
