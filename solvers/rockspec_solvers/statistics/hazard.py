@@ -40,6 +40,12 @@ class HazardCurve(NamedTuple):
             log_levels=np.insert(self.log_levels, 0, log_intensity), log_rates=np.insert(self.log_rates, 0, log_rate)
         )
 
+    def without_events_below(self, log_intensity: float) -> Self:
+        if not self.log_levels[0] < log_intensity < self.log_levels[-1]:
+            return self
+        levels = np.append(log_intensity, self.log_levels[self.log_levels > log_intensity])
+        return self._replace(log_levels=levels, log_rates=np.interp(levels, self.log_levels, self.log_rates))
+
     def lognormal_rate(self, curves: Lognormal) -> Array:
         """Jaimes and Candia, Eq. 8, plus P(y) λ(y) at the curve's end.
 

@@ -104,7 +104,8 @@ def most_rate(sample: Sample, hazard: HazardCurve) -> float:
     if sample.thin or not sample.fitted:
         return by_counts
     most = _resampled_rates(sample, hazard) + hazard.last_rate
-    most[sample.resampled_curves.fitted] = _highest_rate(sample, hazard, _resampled_curves(sample))
+    reaching = hazard.without_events_below(sample.log_floor)  # whatever the curve's tail says
+    most[sample.resampled_curves.fitted] = _highest_rate(sample, reaching, _resampled_curves(sample))
     return max(sample.bootstrap.interval(most)[1], by_counts)
 
 
