@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.integrate import cumulative_trapezoid
 
 import rockspec as rs
 from rockspec_solvers.motions import SpectrumCompatibleProcess, response_spectrum
@@ -109,3 +110,13 @@ def test_bad_models_are_refused():
     assert "100,000" in faults(rs.SpectrumCompatible, spectrum=ASCE, envelope=ENVELOPE, duration="1 day")
     assert "must rise" in faults(rs.Eurocode8Spectrum, type=1, ground="B", ag="1 g", tc="3 s")
     assert "seed_record: " in faults(rs.sample, rs.SpectrumCompatible(spectrum=ASCE, seed_record="absent.AT2"))
+
+
+@pytest.mark.parametrize("spectrum", [EUROCODE, ASCE])
+def test_every_sample_ends_at_rest(spectrum):
+    for sample in rs.sample(rs.SpectrumCompatible(spectrum=spectrum, envelope=ENVELOPE), 8, seed=3):
+        step = sample.time_step.m_as("s")
+        velocity = cumulative_trapezoid(sample.acceleration.m_as("m/s^2"), dx=step, initial=0)
+        displacement = cumulative_trapezoid(velocity, dx=step)
+        assert abs(velocity[-1]) < 1e-6 * np.abs(velocity).max()
+        assert abs(displacement[-1]) < 1e-3 * np.abs(displacement).max()
