@@ -13,11 +13,13 @@ nav:
   - index.md
   - Guide:
       - getting-started.md
+      - verdicts.md
       - choosing.md
       - case-files.md
       - formats.md
       - equipment.md
       - inventories.md
+      - long-runs.md
       - regression.md
       - python.md
   - Methods:
@@ -33,4 +35,5 @@ nav:
       - limits.md
       - validation.md
       - performance.md
+      - upgrading.md
       - architecture.md
