@@ -72,8 +72,8 @@ def _effect_of_round_off(
 def _compare(old: Baseline, new: Baseline, result: Result, run: Run | None) -> tuple[list[Item], list[str]]:
     """What has moved, and notes on why. With `run`, what fails across platforms is tested for chaos."""
     try:
-        resampled, same_arithmetic, notes, bounds_corrected = pairing(old, new, result.case)
-        terms = Terms(resampled, same_arithmetic, result.case.tolerances or (), Chaos(), bounds_corrected)
+        resampled, same_arithmetic, notes, loose_bounds = pairing(old, new, result.case, result.systems.values())
+        terms = Terms(resampled, same_arithmetic, result.case.tolerances or (), Chaos(), loose_bounds)
         found = list(differences(old.results, result.results, Place()))
         moved = changes(found, terms)
     except (LookupError, TypeError, ValueError, AttributeError):

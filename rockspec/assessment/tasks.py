@@ -49,6 +49,7 @@ def tasks_of(case: Case, inputs: Inputs, motions: tuple[Motion, ...] | Process) 
                 limit_states=case.limit_states,
                 hazards=tuple(sites),
                 systems=inputs.systems,
+                site=inputs.common.hazard,
                 one_site=one_site,
             )
             yield Task(name, solver, job, tuple(map(tuple, sites.values())))

@@ -48,6 +48,11 @@ def _left_out(
     for name, analysis in case.analyses.items():
         if skipped := [label for label in analysis.systems or systems if label not in results[name]]:
             lines.append(f"{name}: not run on {listing(skipped)}, for lack of a hazard")
+    for name, state in case.limit_states.items():
+        lacking = {label: key for label, system in systems.items() if (key := system.lacks(state))}
+        for key in dict.fromkeys(lacking.values()):
+            labels = [label for label in lacking if lacking[label] == key]
+            lines.append(f"{name}: not assessed for {listing(labels)}, for lack of `{key}`")
     items = [label for label in systems if label not in case.systems]
     if unassessed := [label for label in items if not any(label in parts for parts in results.values())]:
         lines.append(f"not assessed, because no analysis runs on them: {listing(unassessed)}")

@@ -1,7 +1,7 @@
 """What differs between the inputs of a baseline and of a new run, and whether the two drew the same samples."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from rockspec.files.baselines import Baseline
@@ -10,6 +10,7 @@ from rockspec.files.records import read_suite
 from rockspec.model.case import Case
 from rockspec.model.motions.spectrum_compatible import SpectrumCompatible
 from rockspec.model.motions.stochastic import StochasticMotion
+from rockspec.model.systems.base import System
 
 SAMPLE_KEYS = ("seed", "samples", "precision")  # by which any analysis asks for its sample
 SAME_RECORD = 1e-5  # what a file in another unit leaves, if printed to six digits
@@ -23,7 +24,7 @@ class Pairing(NamedTuple):
     resampled: list[str]  # the analyses whose sample has changed
     same_arithmetic: bool
     notes: list[str]
-    bounds_corrected: bool
+    loose_bounds: list[str]
 
 
 def _changed_files(old: Baseline, new: Baseline) -> dict[str, str]:
@@ -78,14 +79,19 @@ def _notes(old: Baseline, new: Baseline, keys: list[KeyChange]) -> Iterator[str]
         yield from (f"{analysis}.{name} is new" for name in systems if name not in old.results.get(analysis, ()))
 
 
-def pairing(old: Baseline, new: Baseline, case: Case) -> Pairing:
+def pairing(old: Baseline, new: Baseline, case: Case, systems: Iterable[System]) -> Pairing:
+    """`systems` are those of the case and of its inventory."""
     keys = [] if old.inputs is None else list(key_changes(old.inputs, new.inputs))
     resampled = list(case.analyses)
-    first_release = old.version.startswith("0.1.")
+    reseeded: list[str] = []
+    first_release = (old.version or "").startswith("0.1.")
     redrawn = first_release and isinstance(case.ground_motion, SpectrumCompatible)  # its samples did not end at rest
     if _same_motions(old, new, case, keys) and not redrawn:
         changed = {key.names for key in keys}
         resampled = [name for name in resampled if any(("analyses", name, key) in changed for key in SAMPLE_KEYS)]
+        if not isinstance(case.ground_motion, StochasticMotion) and not any(one.is_random for one in systems):
+            resampled, reseeded = [], resampled  # the seed draws only the resamples
+    loose_bounds = list(case.analyses) if first_release else reseeded
     reprinted = old.motions != new.motions and _same_contents(old, new)
     same_software = new.platform is not None and (old.version, old.platform) == (new.version, new.platform)
-    return Pairing(resampled, same_software and not reprinted, list(_notes(old, new, keys)), first_release)
+    return Pairing(resampled, same_software and not reprinted, list(_notes(old, new, keys)), loose_bounds)

@@ -50,7 +50,7 @@ class Terms(NamedTuple):
     same_arithmetic: bool
     tolerances: Sequence[Tolerance]
     chaos: Chaos
-    bounds_corrected: bool = False  # since the baseline's release
+    loose_bounds: Collection[str] = ()  # the analyses whose bounds have another seed, or were corrected since
 
 
 def _own_allowance(difference: Difference, stored: float, tolerances: Sequence[Tolerance]) -> float | None:
@@ -86,8 +86,8 @@ def _limit(difference: Difference, before: float, after: float, terms: Terms) ->
 
 def _judged(difference: Difference, terms: Terms) -> Change | None:
     place = difference.place
-    if place.in_bounds and terms.bounds_corrected and not difference.is_below(ROUND_OFF):
-        return Change(place.path, True, f"{from_to(difference.old, difference.new)}, a bound that was corrected")
+    if place.in_bounds and place.names[0] in terms.loose_bounds and not difference.is_below(ROUND_OFF):
+        return Change(place.path, True, f"{from_to(difference.old, difference.new)}, a bound that is computed anew")
     if difference.figures is not None:
         before, after = difference.figures
         if (limit := _limit(difference, before, after, terms)) is None:

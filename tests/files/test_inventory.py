@@ -214,10 +214,10 @@ def test_equal_items_are_run_once_and_ranked_by_their_sites(monkeypatch):
     )
     rows = "".join(f"={n},{0.4 + 0.2 * (n % 2):g},1.6,1,{'ab'[n // 20]}\n" for n in range(40))
     case = case_of("name,width (m),height (m),mass (t),site\n" + rows, hazard=rs.HazardFile(path="sites.csv"))
-    calls, run = [], IncrementalSolver._run
-    monkeypatch.setattr(IncrementalSolver, "_run", lambda *arguments: calls.append(1) or run(*arguments))
+    calls, run = [], IncrementalSolver.run_at_sites
+    monkeypatch.setattr(IncrementalSolver, "run_at_sites", lambda *arguments: calls.append(1) or run(*arguments))
     result = rs.run(case)
-    assert len(calls) == 2 * 16
+    assert len(calls) == 2
     rates = [row.annual_rate for row in result.ranking]
     assert rates == sorted(rates, reverse=True)
     assert [(row.system, row.rank) for row in result.ranking[:11:10]] == [("=0", 1), ("=1", 11)]

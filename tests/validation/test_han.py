@@ -161,7 +161,7 @@ def test_reliability_rises_with_the_threshold_and_falls_with_time(period, ratio,
     structure = attrs.evolve(
         HYSTERETIC, period=f"{period} s", post_yield_ratio=ratio, yield_displacement=f"{yielding} m"
     )
-    capacity = linearized(structure, reliability=wanted).displacement_capacity.magnitude
+    capacity = linearized(structure, reliability=wanted, samples=1).linearized_displacement_capacity.magnitude
     states = list(linearized(structure, states=gaps(*capacity * np.array([1, 1.1, 1.3]))).limit_states.values())
     assert states[0].reliability_lower_bound == pytest.approx(wanted, abs=1e-3)
     curves = np.array([state.over_time.reliability for state in states])

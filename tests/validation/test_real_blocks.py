@@ -136,7 +136,7 @@ def test_a_block_that_would_slide_gets_no_pass_in_any_analysis():
         "fall": rs.LimitState(demand="toppling", target=rs.Target(probability=0.1, period="50 year", reliability=0.8))
     }
     case = rs.Case(
-        systems={"rough": attrs.evolve(squat, friction=3), "smooth": attrs.evolve(squat, friction=0.05)},
+        systems={"rough": attrs.evolve(squat, friction=2), "smooth": attrs.evolve(squat, friction=0.05)},
         ground_motion=rs.NearFault(magnitudes=[6], distances=["10 km"]),
         hazard=rs.HazardTable(intensity="pga", levels=["0.05 g", "1 g"], rates=["0.008 1/year", "1e-5 1/year"]),
         limit_states=states,

@@ -9,11 +9,11 @@ from rockspec.declaring.keys import at_least, at_most, number, positive, quantit
 from rockspec.errors import Fault
 from rockspec.model.analyses.base import ANALYSES, Analysis
 from rockspec.model.motions.base import GroundMotion
-from rockspec.model.motions.spectra import STRONGEST_AG, STRONGEST_SDS
+from rockspec.model.motions.spectra import ASCE_POINT, EUROCODE_POINT, STRONGEST_AG, STRONGEST_SDS, DesignPoint
 from rockspec.model.plausibility import beyond
 from rockspec.model.systems.base import System
 from rockspec.model.systems.blocks import Block
-from rockspec.units import Quantity
+from rockspec.units import Quantity, value_in
 
 
 def _height_field() -> float:
@@ -34,6 +34,10 @@ class CodeCheck(Analysis):
     title: ClassVar[str]  # of the code
 
     resistance_factor: float = number(positive, at_most(1), doc="On the strength of the anchors.", default=1.0)
+
+    def ground(self) -> tuple[str, float, DesignPoint]:
+        """The key that sets the shaking, the PGA that follows in SI, and how rare the code takes it to be."""
+        raise NotImplementedError
 
 
 @ANALYSES.register
@@ -61,6 +65,9 @@ class Asce7Check(CodeCheck):
     def slips(self) -> Iterator[Fault]:
         return beyond("sds", self.sds, STRONGEST_SDS, "the most seismic site")
 
+    def ground(self) -> tuple[str, float, DesignPoint]:
+        return "sds", 0.4 * value_in(self.sds, "m/s^2"), ASCE_POINT
+
 
 @ANALYSES.register
 @frozen(kw_only=True)
@@ -81,6 +88,9 @@ class Eurocode8Check(CodeCheck):
 
     def slips(self) -> Iterator[Fault]:
         return beyond("ag", self.ag, STRONGEST_AG, "the most seismic site")
+
+    def ground(self) -> tuple[str, float, DesignPoint]:
+        return "ag", self.soil_factor * value_in(self.ag, "m/s^2"), EUROCODE_POINT
 
 
 AnyCode = Asce7Check | Eurocode8Check

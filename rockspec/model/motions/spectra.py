@@ -59,6 +59,10 @@ class DesignPoint(NamedTuple):
     share: float
 
 
+EUROCODE_POINT = DesignPoint(shortest=475, longest=475, share=1.0)
+ASCE_POINT = DesignPoint(shortest=975, longest=2475, share=2 / 3)  # of a risk-targeted motion, capped near faults
+
+
 @SPECTRA.register
 @frozen(kw_only=True)
 class Eurocode8Spectrum(Spec):
@@ -96,7 +100,7 @@ class Eurocode8Spectrum(Spec):
         return beyond("ag", self.ag, STRONGEST_AG, "the most seismic site")
 
     def design_point(self) -> DesignPoint:
-        return DesignPoint(shortest=475, longest=475, share=1.0)
+        return EUROCODE_POINT
 
 
 @SPECTRA.register
@@ -120,8 +124,7 @@ class Asce7Spectrum(Spec):
         yield from beyond("sd1", self.sd1, STRONGEST_SDS, "the most seismic site")
 
     def design_point(self) -> DesignPoint:
-        """Two thirds of a motion that is risk-targeted, and capped near faults."""
-        return DesignPoint(shortest=975, longest=2475, share=2 / 3)
+        return ASCE_POINT
 
 
 @SPECTRA.register

@@ -63,6 +63,20 @@ class System(Spec):
         """0 if the sign of a motion does not matter to it. Otherwise 1 or -1, and the other for its mirror image."""
         return 0
 
+    @property
+    def is_random(self) -> bool:
+        """Whether a seed changes what the motions meet."""
+        return bool(self.uncertain)
+
+    @property
+    def total_mass(self) -> float | None:
+        """In kilograms, where it is known."""
+        return None
+
+    def lacks(self, state: LimitState) -> str | None:
+        """The key without which it cannot watch a limit state that is meant for it."""
+        return None
+
     def assumptions(self) -> tuple[str, ...]:
         """What its model takes for granted, in whole sentences."""
         return ()

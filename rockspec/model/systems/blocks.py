@@ -11,7 +11,7 @@ from rockspec.declaring.forms import ListOf, Table
 from rockspec.declaring.keys import at_least, at_most, key, number, positive, quantity
 from rockspec.declaring.specs import Spec
 from rockspec.errors import Fault, Faults, InputError, located
-from rockspec.model.limit_states import declare_demands
+from rockspec.model.limit_states import LimitState, declare_demands
 from rockspec.model.plausibility import beyond
 from rockspec.model.systems.base import SYSTEMS, Floor, Reading, System
 from rockspec.model.systems.supports import (
@@ -29,6 +29,7 @@ from rockspec.units import GRAVITY, Quantity, quantity_text, value_in
 
 STEEL, FOAM = 7850.0, 10.0  # kg/m³
 WHOLE_ANCHORAGE = "The strengths given are those of the whole anchorage, concrete included."
+LOWEST_CENTRE = 0.02  # of the height
 SMALLEST, ROUGHEST = 0.002, 2.0  # a size in metres, and a coefficient of friction
 
 declare_demands(uplift=None, anchor_fracture=None, sliding=None, rotation="angle")
@@ -165,6 +166,13 @@ class Block(System):
         mirrored = [entry.key == "centre_of_mass.offset" and self.lean < 0 for entry in self.uncertain or ()]
         return super().drawn([1 - share if turn else share for share, turn in zip(shares, mirrored, strict=True)])
 
+    @property
+    def total_mass(self) -> float:
+        return value_in(self.mass, "kg")
+
+    def lacks(self, state: LimitState) -> str | None:
+        return "friction" if state.demand == "sliding" and self.friction is None else None
+
     def assumptions(self) -> tuple[str, ...]:
         found = ["The block is rigid, rocks in one plane, and is no weaker in the other direction."]
         if self.floor is None:
@@ -175,6 +183,8 @@ class Block(System):
             found.append(WHOLE_ANCHORAGE)
             if self.support.slack is False:
                 found.append("The bolts push as well as pull, as on levelling nuts.")
+            if self.friction is None:
+                found.append("It does not slide, even once the bolts have broken.")
         elif self.friction is None:
             found.append("It does not slide.")
         return tuple(found)
@@ -187,7 +197,7 @@ class Block(System):
         unsaid, keys = [], []
         if bolts.slack is None:
             bolts = bolts.changed(slack=True, loop=Loop())
-            unsaid.append("the bolts go slack once stretched, as ordinary ones do")
+            unsaid.append("the bolts go slack once stretched")
             keys.append("`support.slack`")
         if self.friction is None and bolts.shear_strength is None:
             unsaid.append(f"the floor has a friction of only {LOW_FRICTION:g}, so that the bolts can shear off")
@@ -215,5 +225,7 @@ class Block(System):
             yield Fault(
                 f"is {quantity_text(self.mass)}, which makes the block lighter than foam; check its unit", "mass"
             )
+        if body.centre_height < LOWEST_CENTRE * value_in(self.height, "m"):
+            yield Fault(f"is only {1000 * body.centre_height:.3g} mm; check its unit", "centre_of_mass.height")
         if self.friction is not None and self.friction > ROUGHEST:
             yield Fault(f"is {self.friction:g}, more than any floor has", "friction")

@@ -31,7 +31,7 @@ from rockspec.model.systems.matrices import (
     check_symmetric,
     natural_modes,
 )
-from rockspec.units import Array, Quantity
+from rockspec.units import Array, Quantity, value_in
 
 LEAST_DAMPING = 0.001  # below it the closed forms of the response lose their digits
 _DAMPING = (at_least(LEAST_DAMPING), at_most(1))
@@ -156,6 +156,10 @@ class ShearBuilding(LinearSystem):
     @property
     def floor_places(self) -> tuple[int, ...]:
         return tuple(range(1, self.size + 1))
+
+    @property
+    def total_mass(self) -> float:
+        return float(np.resize([value_in(mass, "kg") for mass in self.masses], self.floor_count).sum())
 
 
 @SYSTEMS.register

@@ -32,13 +32,6 @@ class Loop(Spec):
         if self.beta + self.gamma <= 0:
             raise InputError("beta + gamma must be positive, or the force never levels off", "beta")
 
-    def slips(self) -> Iterator[Fault]:
-        saturation = (self.beta + self.gamma) ** (-1 / self.n)
-        if saturation > 1.01:
-            yield Fault(
-                f"and gamma add up to less than 1, so the force is {saturation:.2f} times the strength stated", "beta"
-            )
-
 
 @SUPPORTS.register
 @frozen(kw_only=True)
@@ -86,7 +79,11 @@ class Anchors(Spec):
         return value_in(self.shear_strength, "N")
 
     def slips(self) -> Iterator[Fault]:
-        return beyond("yield_displacement", self.yield_displacement, "100 mm", "the longest bolt")
+        yield from beyond("yield_displacement", self.yield_displacement, "100 mm", "the longest bolt")
+        saturation = (self.loop.beta + self.loop.gamma) ** (-1 / self.loop.n)
+        if saturation > 1.01:
+            cause = f"and gamma add up to less than 1, so the force is {saturation:.2f} times the strength stated"
+            yield Fault(cause, "loop.beta")
 
 
 @SUPPORTS.register

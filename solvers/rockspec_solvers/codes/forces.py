@@ -31,6 +31,7 @@ class Actions(NamedTuple):
     reduction: float = 1.0  # a behaviour factor that the force was divided by, if a `pass` must justify it
     needs_fastening: bool = False
     exemption: str | None = None
+    elastic: float | None = None  # the force without Rp, which what has no ductility must hold
 
 
 FORCES = Registry[Actions]("force")
@@ -48,6 +49,7 @@ def asce7_16(code: Asce7Check, weight: float, height_ratio: float, sheet: Sheet)
         0.4 * code.ap * sds * weight * (1 + 2 * height_ratio) * ip / code.rp,
         "N",
     )
+    elastic = force * code.rp
     most, least = (
         sheet.note(
             what, clause, f"{share} SDS Ip W", f"{share} × {sds:.4g} × {ip:g} × {w}", share * sds * ip * weight, "N"
@@ -66,7 +68,8 @@ def asce7_16(code: Asce7Check, weight: float, height_ratio: float, sheet: Sheet)
         "Holding weight N", "2.3.6, combination 7", "0.9 W − Fv", numbers, 0.9 * weight - vertical, "N"
     )
     exemption = (code.exemption or "").strip() or None
-    return Actions(force, vertical, holding, code.overstrength, needs_fastening=exemption is None, exemption=exemption)
+    acts = Actions(force, vertical, holding, code.overstrength, elastic=min(max(elastic, least), most))
+    return acts._replace(needs_fastening=exemption is None, exemption=exemption)
 
 
 @FORCES.register(Eurocode8Check)

@@ -1,6 +1,6 @@
 """A design code's check of a block: its force, the statics, and what else a `pass` needs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import cast
 
@@ -11,20 +11,24 @@ from rockspec.declaring.specs import slips_in
 from rockspec.errors import InputError
 from rockspec.model.analyses.codes import AnyCode, CodeCheck
 from rockspec.model.hazard import HazardTable, PowerLaw
+from rockspec.model.intensity import Measure
 from rockspec.model.systems.base import System
 from rockspec.model.systems.blocks import WHOLE_ANCHORAGE, Block
-from rockspec.model.systems.supports import LOW_FRICTION, Anchors, SlidingIsolator
+from rockspec.model.systems.supports import LOW_FRICTION, Anchors, SlidingIsolator, Winkler
 from rockspec.results import verdicts
 from rockspec.results.analyses.codes import CodeKind, CodeResult
 from rockspec.results.figures import estimate
 from rockspec.results.verdicts import Basis, Decided, Doubt
-from rockspec.units import GRAVITY
+from rockspec.units import GRAVITY, Quantity, shown
 from rockspec_solvers.codes.forces import FORCES, Actions, Sheet
 from rockspec_solvers.codes.statics import Statics, statics
 from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Job
+from rockspec_solvers.motions.compatible import SpectrumCompatibleProcess
+from rockspec_solvers.risk.sites import curve_of
 
 HIGHEST_BEHAVIOUR_FACTOR = 2.0  # EN 1998-1, Table 4.4
 LEAST_DUCTILITY = 2.0  # of anchors that are to justify one
+FARTHEST_BELOW = 2.5  # by which the check's shaking may be weaker than the case's
 _ISOLATED = Doubt(
     "The code's force is for a component that is not isolated.",
     "Assess it by its risk, which also gives the travel that the isolator needs.",
@@ -45,6 +49,14 @@ def _allowed_reduction(block: Block) -> tuple[float, str]:
 
 
 def _doubts(block: Block, acts: Actions, found: Statics) -> Iterator[Doubt]:
+    if isinstance(block.support, Winkler):
+        yield Doubt(
+            "The code's statics take the base as rigid, and a flexible one holds less.", "Assess it by its risk."
+        )
+    brittle = isinstance(block.support, Anchors) and block.support.ductility < LEAST_DUCTILITY
+    if brittle and acts.overstrength == 1 and (acts.elastic or 0.0) > acts.horizontal:
+        reason = f"Anchors with a ductility below {LEAST_DUCTILITY:g} do not justify Rp without an overstrength."
+        yield Doubt(reason, "Set `overstrength` to the component's Ω₀.")
     allowed, reason = _allowed_reduction(block)
     if acts.reduction > allowed:
         yield Doubt(reason, f"Set `behaviour_factor = {allowed:g}`.")
@@ -66,10 +78,30 @@ class CodeCheckSolver(AnalysisSolver):
 
     def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> CodeResult:
         block = job.system_as(Block)
-        return self.solve(block, None if block.floor is None else job.systems[block.floor.building])
+        building = None if block.floor is None else job.systems[block.floor.building]
+        return self._check(block, building, list(self._contradictions(job)))
 
     def solve(self, block: Block, building: System | None = None) -> CodeResult:
         """`building` is the one that the block's `floor` names. Without it, that floor is taken to be the roof."""
+        return self._check(block, building, [])
+
+    def _contradictions(self, job: Job) -> Iterator[Doubt]:
+        """Where the case's own spectrum or hazard is far stronger than the shaking of the check."""
+        key, own, point = self.analysis.ground()
+        others = {}
+        if isinstance(job.motions, SpectrumCompatibleProcess):
+            others["spectrum"] = job.motions.intensity(Measure("pga"))
+        if job.site is not None and job.site.measure == Measure("pga"):
+            others["hazard"] = point.share * curve_of(job.site).level_at(1 / point.shortest)
+        for name, pga in others.items():
+            if pga > FARTHEST_BELOW * own:
+                stated, expected = (shown(Quantity(value, "m/s^2")) for value in (own, pga))
+                yield Doubt(
+                    f"The check is for a PGA of {stated}, but the case's {name} has {expected}.",
+                    f"Correct `{key}` or the {name}, so that both describe the same site.",
+                )
+
+    def _check(self, block: Block, building: System | None, doubts: Sequence[Doubt]) -> CodeResult:
         code, body, sheet = self.analysis, block.body(), Sheet()
         if works := code.needs_instead(block):
             raise InputError(f"{code.kind} runs on {works}")
@@ -91,7 +123,7 @@ class CodeCheckSolver(AnalysisSolver):
             utilisation=estimate(found.governing[0]),
             steps=tuple(sheet),
             warnings=(),
-            **fields_of(self._decide(block, acts, found, where)),
+            **fields_of(self._decide(block, acts, found, where, doubts)),
         )
 
     def _height_ratio(self, block: Block, building: System | None, sheet: Sheet) -> tuple[float, str]:
@@ -110,12 +142,12 @@ class CodeCheckSolver(AnalysisSolver):
             f"The height ratio of {ratio:.3g} is that of floor {level} of {floors}, with storeys of one height.",
         )
 
-    def _decide(self, block: Block, acts: Actions, found: Statics, where: str) -> Decided:
+    def _decide(self, block: Block, acts: Actions, found: Statics, where: str, doubts: Sequence[Doubt]) -> Decided:
         if isinstance(block.support, SlidingIsolator):
             return verdicts.not_applicable(_ISOLATED)
         basis = Basis(("The force acts across the width, and the block is no weaker in the other direction.", where))
         basis = basis.doubting(*map(Doubt.of_slip, chain(slips_in(block), slips_in(self.analysis))))
-        basis = basis.doubting(*_doubts(block, acts, found))
+        basis = basis.doubting(*doubts, *_doubts(block, acts, found))
         if block.uncertain:
             basis = basis.assuming("Uncertain properties have the values given, without their scatter.")
         breach = None
@@ -125,6 +157,9 @@ class CodeCheckSolver(AnalysisSolver):
             breach = _NOT_FASTENED
         elif acts.exemption is not None:
             basis = basis.assuming(f"It needs no fastening, as the case declares: {acts.exemption}")
+            used, check = statics(block, acts._replace(horizontal=acts.elastic or 0.0), 1.0, Sheet()).governing
+            if used > 1:
+                breach = f"A free block has no ductility. Without Rp, the utilisation in {check} is {used:.2f}."
         allowed, reason = _allowed_reduction(block)
         if acts.reduction > allowed:
             full = acts._replace(horizontal=acts.horizontal * acts.reduction / allowed)

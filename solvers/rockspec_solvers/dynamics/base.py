@@ -13,11 +13,12 @@ from rockspec.model.limit_states import LimitState
 from rockspec.model.systems.base import System
 from rockspec.results.base import Properties, Response
 from rockspec.results.verdicts import Doubt
-from rockspec.units import Array, Mask, Quantity
+from rockspec.units import Array, Mask, Quantity, value_in
 from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Waveform
 
 MOST_STEPS = 50_000_000  # in one history
 SECONDS_A_STEP = 2e-8
+SHORT_PERIOD = 0.5  # s
 
 
 class Peaks(NamedTuple):
@@ -86,6 +87,12 @@ class Dynamics(ABC):
     def doubts(self) -> tuple[Doubt, ...]:
         """What withholds a `pass` from this system, whatever its figures."""
         return tuple(map(Doubt.of_slip, slips_in(self.system)))
+
+    @property
+    def long_period(self) -> bool:
+        """Whether it responds to the ground's velocity or displacement, more than to its acceleration."""
+        period = self.properties.first_period
+        return period is None or self.system.travel_demand is not None or value_in(period, "s") > SHORT_PERIOD
 
     def seconds(self, samples: float, duration: float) -> float:
         """What one history of this length costs on one core, to within a factor of about three."""

@@ -22,6 +22,7 @@ from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Wav
 from rockspec_solvers.numerics.compiling import Struct, Structs
 
 TOPPLED_TILT = math.pi / 2
+LOW_CENTRE = 1.5  # m; a block with a higher centre of mass responds to long periods
 MOST_IMPACT_TIMES = 100_000  # kept in a history; all are counted
 _STILL_GROUND = Waveform("free rocking", 1.0, np.zeros(1))
 
@@ -143,6 +144,10 @@ class BlockSolver(Dynamics):
             rows, upward = (ground, vertical) if len(ground) == 1 else (ground[batch], vertical[batch])
             self._integrate(rows, upward, time_step, scales[batch], 0.0, outcomes[batch], trace[batch], no_times)
         return outcomes
+
+    @property
+    def long_period(self) -> bool:
+        return self._isolated or self.system.body().centre_height > LOW_CENTRE
 
     def seconds(self, samples: float, duration: float) -> float:
         return SECONDS_A_STEP * max(samples, duration / self.longest_step)

@@ -18,14 +18,26 @@ from rockspec_solvers.dynamics.base import Dynamics, Ensemble, Peaks
 from rockspec_solvers.motions.measures import pga
 from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Waveform, waveform
 
+HEAVIEST_SHARE = 0.25  # of the building's mass
+_TOO_HEAVY = Doubt(
+    "It has more than a quarter of the building's mass, which would feel it.",
+    "Check the units of both masses, or model it as a part of the building.",
+)
+
 
 @runtime_checkable
 class Building(Protocol):
+    @property
+    def system(self) -> System: ...
+
     @property
     def warnings(self) -> tuple[str, ...]: ...
 
     @property
     def doubts(self) -> tuple[Doubt, ...]: ...
+
+    @property
+    def long_period(self) -> bool: ...
 
     def floor_motion(self, ground: Array, time_step: float, level: int) -> tuple[Array, int]:
         """A floor's absolute acceleration for rows of ground, and how many of its steps make one of the ground's."""
@@ -52,7 +64,13 @@ class OnFloor(Dynamics):
 
     @property
     def doubts(self) -> tuple[Doubt, ...]:
-        return (*self.block.doubts, *self.building.doubts)
+        own, whole = self.system.total_mass, self.building.system.total_mass
+        heavy = (_TOO_HEAVY,) if own and whole and own > HEAVIEST_SHARE * whole else ()
+        return (*self.block.doubts, *self.building.doubts, *heavy)
+
+    @property
+    def long_period(self) -> bool:
+        return self.block.long_period or self.building.long_period
 
     def at_worst(self, system: System) -> Self:
         return attrs.evolve(self, block=self.block.at_worst(system))

@@ -31,6 +31,7 @@ class Job:
     limit_states: Mapping[str, LimitState]
     hazards: tuple[HazardTable | PowerLaw | None, ...]
     systems: Mapping[str, System]  # all of the case, for the building under a floor
+    site: HazardTable | PowerLaw | None = None  # the case's own hazard, even if the analysis does not use it
     one_site: bool = True  # whether all the systems of the case share one hazard
     executor: Executor | None = None
     progress: Progress | None = None

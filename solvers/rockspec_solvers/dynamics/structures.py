@@ -8,7 +8,7 @@ import numpy as np
 
 from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import InputError
-from rockspec.model.limit_states import LimitState
+from rockspec.model.limit_states import LimitState, demand_unit
 from rockspec.model.systems.base import applicable
 from rockspec.results.figures import series
 from rockspec.results.systems.structures import StructureHistory, StructureResponse
@@ -116,7 +116,7 @@ class StructureSolver(Dynamics):
             pga=Quantity(abs(scale) * pga(ground), "m/s^2"),
             peak_displacement=Quantity(largest["displacement"], "m"),
             peak_velocity=Quantity(float(peaks_of(velocity)[0]), "m/s"),
-            peak_demands=FrozenMap({name: Quantity(largest[name], "m") for name in placed}),
+            peak_demands=FrozenMap({name: Quantity(largest[name], demand_unit(name) or "") for name in placed}),
             settled=not peaks.unsettled,
             limit_states=FrozenMap(
                 {name: largest[state.response(name)] >= state.limit() for name, state in states.items()}
@@ -126,6 +126,6 @@ class StructureSolver(Dynamics):
                 ground_acceleration=series(run[0], "m/s^2"),
                 displacement=series(traces["displacement"][0], "m"),
                 velocity=series(velocity[0], "m/s"),
-                demands=FrozenMap({name: series(traces[name][0], "m") for name in placed}),
+                demands=FrozenMap({name: series(traces[name][0], demand_unit(name) or "") for name in placed}),
             ),
         )

@@ -25,6 +25,7 @@ from rockspec_solvers.numerics.compiling import Kernel
 from rockspec_solvers.random_vibration.modes import Modes
 
 ENOUGH_MASS = 0.9
+LONGEST_PERIOD = 12.0  # s
 SECONDS_A_MODAL_STEP = 3e-9
 RUNG_OUT, LONGEST_RINGING = 4.0, 120.0  # time constants, and seconds
 NOTABLE_MODE = 0.05  # of a demand's largest static share
@@ -119,11 +120,14 @@ class LinearSolver(StructureSolver):
 
     @property
     def doubts(self) -> tuple[Doubt, ...]:
-        share = self.modes.effective_mass_ratio
-        if share is None or share >= ENOUGH_MASS:
-            return super().doubts
-        reason = f"The modes kept hold only {100 * share:.0f} % of the structure's mass."
-        return (*super().doubts, Doubt(reason, "Raise `mode_count`, or leave it out."))
+        found, share, period = list(super().doubts), self.modes.effective_mass_ratio, self.periods[1]
+        if share is not None and share < ENOUGH_MASS:
+            reason = f"The modes kept hold only {100 * share:.0f} % of the structure's mass."
+            found.append(Doubt(reason, "Raise `mode_count`, or leave it out."))
+        if period > LONGEST_PERIOD:
+            reason = f"The structure has a period of {period:.3g} s, longer than that of any building."
+            found.append(Doubt(reason, "Check the units of its masses and stiffnesses."))
+        return tuple(found)
 
     def seconds(self, samples: float, duration: float) -> float:
         return samples * (SECONDS_A_STEP + SECONDS_A_MODAL_STEP * self.modes.frequencies.size)

@@ -16,6 +16,8 @@ from rockspec_solvers.motions.synthesis import Process, drawn
 from rockspec_solvers.statistics.hazard import HazardCurve
 
 FARTHEST_APART = 1.6  # in intensity, between a spectrum and its hazard; an importance factor is at most 1.5
+NO_SHAKING = 1e-9
+LEAST_CONFIDENCE = 0.9
 OUTSIDE_MODEL = Doubt(
     "It misses the target if the runs that the model cannot follow, where it slides, lifts off or does not settle, "
     "count as failures.",
@@ -28,6 +30,12 @@ def basis_of(dynamics: Dynamics, name: str, state: LimitState, process: Process 
     if process is not None:
         slips += slips_in(process.spec, "ground_motion")
     return Basis(dynamics.system.assumptions(), (*dynamics.doubts, *map(Doubt.of_slip, slips)))
+
+
+def confidence_doubts(confidence: float) -> list[Doubt]:
+    if confidence >= LEAST_CONFIDENCE:
+        return []
+    return [Doubt(f"Bounds at a confidence of {100 * confidence:g} % are too weak to sign.", "Leave out `confidence`.")]
 
 
 def doubts_of(peaks: Peaks) -> list[Doubt]:
@@ -61,7 +69,7 @@ def contradiction(process: Process | None, hazard: HazardCurve, measure: Measure
     point = process.spec.spectrum.design_point()
     for years, side in ((point.longest, 1), (point.shortest, -1)):
         level = hazard.level_at(1 / years)
-        if level is not None and (own / point.share / level) ** side > FARTHEST_APART:
+        if (own / point.share / max(level, NO_SHAKING)) ** side > FARTHEST_APART:
             spectrum, curve = (shown(Quantity(value, measure.unit)) for value in (own, level))
             return Doubt(
                 f"The spectrum and the hazard disagree: the spectrum has a {measure} of {spectrum}, and the hazard "

@@ -19,7 +19,7 @@ from rockspec_solvers.dynamics.uncertain import Population
 from rockspec_solvers.motions.measures import pga, scale_factors
 from rockspec_solvers.motions.waveform import Waveform, stations_of
 from rockspec_solvers.numerics.batches import Progress, run_batches
-from rockspec_solvers.statistics.levels import wanted_levels
+from rockspec_solvers.statistics.levels import filling, wanted_levels
 from rockspec_solvers.statistics.sample import Sample
 
 Purpose = Literal["fragility", "rate", "bound"]  # the last needs only an upper bound on the rate
@@ -27,6 +27,7 @@ FURTHER_DRAWS = 120  # of uncertain properties, at least, beside the one that ea
 PLAIN_WEIGHT = 0.1  # of that one, which a single weak system could otherwise dominate
 T = TypeVar("T", bound=np.generic)
 STRONGEST_ADDED = 10 * GRAVITY  # the PGA beyond which no level is added
+WEAKEST_FOR_TRAVEL = 0.05 * GRAVITY  # as a PGA
 MOST_ROUNDS = 8
 
 
@@ -144,6 +145,15 @@ class Histories:
         }
         self._own_levels = dict.fromkeys(states, plan.levels)
         self._raised = set() if purpose == "fragility" else self._resolve()
+        if purpose == "rate" and dynamics.system.travel_demand is not None:
+            self._add_for_travel()
+
+    def _add_for_travel(self) -> None:
+        """The travel that meets a target is not known beforehand, so the levels must resolve any."""
+        known = np.union1d(self._levels, [WEAKEST_FOR_TRAVEL / self._pga_ratio])
+        new = np.setdiff1d(np.union1d(known, filling(known)), self._levels)
+        if new.size:
+            self._add(new)
 
     def _add(self, levels: Array, progress: Progress | None = None) -> list[_Batch]:
         work = [

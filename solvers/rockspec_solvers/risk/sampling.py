@@ -18,7 +18,7 @@ from rockspec_solvers.motions.measures import check_strength
 from rockspec_solvers.motions.synthesis import Process
 from rockspec_solvers.motions.waveform import Waveform
 from rockspec_solvers.numerics.batches import Progress, run_batches
-from rockspec_solvers.risk.basis import OUTSIDE_MODEL, basis_of, travel_words
+from rockspec_solvers.risk.basis import OUTSIDE_MODEL, basis_of, confidence_doubts, travel_words
 from rockspec_solvers.risk.tally import Tally
 from rockspec_solvers.statistics.groups import tolerance_limit
 from rockspec_solvers.statistics.lognormal import exact_bounds
@@ -81,7 +81,7 @@ class Sampler:
         if worse is not None:
             uppers.append(worse)
         basis = basis_of(self.dynamics, name, state, self.process).assuming(GIVEN_THE_MOTION)
-        basis = basis.doubting(*(Doubt(*doubt) for doubt in tally.doubts))
+        basis = basis.doubting(*(Doubt(*doubt) for doubt in tally.doubts), *confidence_doubts(confidence))
         if (travel := self.travel(tally, target, confidence)) is not None:
             basis = basis.assuming(travel_words(travel))
         return verdicts.on_reliability(least, uppers, target, basis)

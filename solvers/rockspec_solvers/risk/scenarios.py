@@ -39,7 +39,14 @@ from rockspec_solvers.motions.near_fault import NearFaultProcess, ScenarioProces
 from rockspec_solvers.motions.synthesis import Process
 from rockspec_solvers.motions.waveform import Waveform
 from rockspec_solvers.numerics.batches import Progress, run_batches
-from rockspec_solvers.risk.basis import OUTSIDE_MODEL, basis_of, doubts_of, travel_words, worse_reading
+from rockspec_solvers.risk.basis import (
+    OUTSIDE_MODEL,
+    basis_of,
+    confidence_doubts,
+    doubts_of,
+    travel_words,
+    worse_reading,
+)
 from rockspec_solvers.statistics.groups import (
     least_that_passes,
     lognormal_exceedance,
@@ -248,6 +255,7 @@ class ScenariosSolver(AnalysisSolver):
         if worse is not None:
             uppers.append(worse)
         basis = basis_of(dynamics, name, state, process).assuming(_ONLY_THESE).doubting(*doubts_of(peaks))
+        basis = basis.doubting(*confidence_doubts(self.analysis.confidence))
         travel = None
         if target is not None and dynamics.system.travel_demand is not None:
             sizes = np.nan_to_num(peaks.demands[dynamics.system.travel_demand], posinf=0.0)  # without collapse

@@ -23,7 +23,15 @@ from rockspec_solvers.dynamics.base import Dynamics
 from rockspec_solvers.motions.synthesis import Process, suite_of
 from rockspec_solvers.motions.waveform import Motions
 from rockspec_solvers.numerics.batches import Progress
-from rockspec_solvers.risk.basis import OUTSIDE_MODEL, basis_of, contradiction, doubts_of, travel_words, worse_reading
+from rockspec_solvers.risk.basis import (
+    OUTSIDE_MODEL,
+    basis_of,
+    confidence_doubts,
+    contradiction,
+    doubts_of,
+    travel_words,
+    worse_reading,
+)
 from rockspec_solvers.risk.fragility import fragilities, fragility_warnings
 from rockspec_solvers.risk.histories import Histories, Plan, Purpose, Samples
 from rockspec_solvers.risk.rates import Rate, in_order, risk_warnings, with_risk
@@ -35,12 +43,12 @@ from rockspec_solvers.statistics.sample import Sample
 USUAL_SAMPLES = 100
 # Synthetic motions lack the scatter of real records. For the bound, every event is taken to be this much stronger; the
 # validation page has the measurement.
-SYNTHETIC_ALLOWANCE = 1.5
+SYNTHETIC_ALLOWANCE, LONG_PERIOD_ALLOWANCE = 1.5, 1.8
 MOST_REMEMBERED = 50
 SYNTHETIC = "synthetic motions vary less than real records, so the dispersion is likely too small"
 _ALLOWED_FOR = (
     "Synthetic motions lack the scatter of real records. The upper bound allows for that: it takes every earthquake to "
-    f"be {SYNTHETIC_ALLOWANCE:g} times as strong."
+    "be {:g} times as strong."
 )
 _NEEDS_RECORDS = Doubt(
     "It meets the target on synthetic motions, but not with the allowance for the scatter of real records.",
@@ -141,6 +149,7 @@ class Study:
             if hazard is not None:
                 clash = contradiction(self._process, hazard, self._plan.measure) if self._one_site else None
                 own = (*doubts, *doubts_of(histories.peaks), *filter(None, [clash]))
+                own += tuple(confidence_doubts(self._plan.confidence))
                 found = self._at_site(dynamics, states, histories, worse, counted_only, hazard, own)
                 warnings += [clash.reason] if clash else []
             for name, samples in histories.samples.items():
@@ -162,18 +171,19 @@ class Study:
             earlier.append(_Bounded(sample.log_levels, sample.fractions, most))
         return most
 
-    @property
-    def _allowance(self) -> float:
-        return 1.0 if self._process is None else SYNTHETIC_ALLOWANCE
+    def _allowance(self, dynamics: Dynamics) -> float:
+        if self._process is None:
+            return 1.0
+        return LONG_PERIOD_ALLOWANCE if dynamics.long_period else SYNTHETIC_ALLOWANCE
 
-    def _rate(self, name: str, samples: Samples, hazard: HazardCurve, target: float | None) -> Rate:
+    def _rate(self, name: str, samples: Samples, hazard: HazardCurve, target: float | None, allowance: float) -> Rate:
         sampling = _sampling_doubt(samples, hazard, target or math.inf, synthetic=self._process is not None)
         most = self._most(samples.at_worst, hazard, 1.0, name)
         uppers = [Upper(most, sampling)]
         if samples.whole is not samples.at_worst:
             uppers = [Upper(min(self._most(samples.whole, hazard, 1.0), most), sampling), Upper(most, OUTSIDE_MODEL)]
         if self._process is not None:
-            uppers.append(Upper(self._most(samples.at_worst, hazard, self._allowance, name), _NEEDS_RECORDS))
+            uppers.append(Upper(self._most(samples.at_worst, hazard, allowance, name), _NEEDS_RECORDS))
         estimates = fitted_rate(samples.fitted, hazard), rate_from_counts(samples.whole, hazard)
         return Rate(*estimates, least_rate(samples.whole, hazard), tuple(uppers))
 
@@ -188,13 +198,14 @@ class Study:
         doubts: Sequence[Doubt],
     ) -> dict[str, Fragility]:
         targets = {name: state.target_rate() for name, state in states.items()}
-        rates = {name: self._rate(name, histories.samples[name], hazard, targets[name]) for name in states}
+        allowance = self._allowance(dynamics)
+        rates = {name: self._rate(name, histories.samples[name], hazard, targets[name], allowance) for name in states}
         nested = histories.nested()
         rates = in_order(rates, nested)
         if worse is not None and any(highest(rates[name].uppers) <= (targets[name] or -1) for name in states):
             other, doubt = worse()
             for name in states:
-                upper = Upper(self._most(other.at_worst(name), hazard, self._allowance, (name, "worse")), doubt)
+                upper = Upper(self._most(other.at_worst(name), hazard, allowance, (name, "worse")), doubt)
                 rates[name] = rates[name]._replace(uppers=(*rates[name].uppers, upper))
             rates = in_order(rates, [pair for pair in nested if pair in other.nested()])
 
@@ -206,10 +217,12 @@ class Study:
             if target is None:
                 continue
             basis = basis_of(dynamics, name, state, self._process).doubting(*doubts)
-            basis = basis.assuming("The records suit the site." if self._process is None else _ALLOWED_FOR)
+            basis = basis.assuming(
+                "The records suit the site." if self._process is None else _ALLOWED_FOR.format(allowance)
+            )
             travel = None
             if dynamics.system.travel_demand is not None:
-                travel = self._travel(histories, dynamics.system.travel_demand, hazard, target)
+                travel = self._travel(histories, dynamics.system.travel_demand, hazard, target, allowance)
                 basis = basis.assuming(travel_words(travel))
             decided = verdicts.on_rate(rate.lower, rate.uppers, target, basis)
             found[name] = attrs.evolve(
@@ -220,13 +233,11 @@ class Study:
             )
         return found
 
-    def _travel(self, histories: Histories, demand: str, hazard: HazardCurve, target: float) -> float:
+    def _travel(self, histories: Histories, demand: str, hazard: HazardCurve, target: float, allowance: float) -> float:
         """The least of some displacements whose rate of being exceeded has an upper bound within the target."""
         sizes, sample_for = histories.sizes(demand)
         largest = sizes[np.isfinite(sizes)].max(initial=0.0)
         if not largest:
             return math.inf
         candidates = largest * np.geomspace(1 / 200, 1.03, 127)
-        return least_that_passes(
-            candidates, lambda travel: self._most(sample_for(travel), hazard, self._allowance) <= target
-        )
+        return least_that_passes(candidates, lambda travel: self._most(sample_for(travel), hazard, allowance) <= target)

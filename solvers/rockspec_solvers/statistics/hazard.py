@@ -93,8 +93,9 @@ class HazardCurve(NamedTuple):
         shift = math.log(factor)
         return self._replace(log_levels=self.log_levels + shift, ceiling=self.ceiling + shift)
 
-    def level_at(self, rate: float) -> float | None:
-        """The intensity, in SI, that is exceeded at a rate. None beyond the curve's ends."""
-        if not self.log_rates[-1] <= math.log(rate) <= self.log_rates[0]:
-            return None
-        return math.exp(np.interp(-math.log(rate), -self.log_rates, self.log_levels))
+    def level_at(self, rate: float) -> float:
+        """The intensity, in SI, that is exceeded at a rate. Past its ends the curve goes on."""
+        nearest = float(np.clip(math.log(rate), self.log_rates[-1], self.log_rates[0]))
+        slope = max(self.slopes[0 if math.log(rate) > nearest else -1], 1.0)
+        log_level = np.interp(-nearest, -self.log_rates, self.log_levels) + (nearest - math.log(rate)) / slope
+        return math.exp(min(log_level, self.ceiling))

@@ -1,5 +1,6 @@
 """The levels that must be run beside those given, before counts resolve a rate."""
 
+import itertools
 import math
 
 import numpy as np
@@ -13,6 +14,12 @@ WIDEST_GAP, WIDEST_AT_A_JUMP = 1.34, 1.06  # likewise, between the levels at whi
 
 def _between(low: float, high: float, widest: float) -> Array:
     return np.geomspace(low, high, math.ceil(math.log(high / low) / math.log(widest)) + 1)[1:-1]
+
+
+def filling(levels: Array) -> Array:
+    """Those that close every wide gap between some rising levels."""
+    gaps = [_between(low, high, STEP) for low, high in itertools.pairwise(levels) if high / low > WIDEST_GAP]
+    return np.concatenate([np.zeros(0), *gaps])
 
 
 def wanted_levels(sample: Sample, highest: float, *, upwards: bool) -> Array:

@@ -95,8 +95,23 @@ def test_the_height_ratio_is_at_least_that_of_the_floor(level, given, ratio):
     building = rs.ShearBuilding(storeys=4, masses=["400 t"], stiffnesses=["700 MN/m"], damping_ratio=0.05)
     case = rs.Case(
         systems={"building": building, "unit": ANCHORED.changed(floor=rs.Floor(building="building", level=level))},
-        analyses={"code": ASCE.changed(rp=1, height_ratio=given)},
+        analyses={"code": ASCE.changed(rp=1, height_ratio=given, systems=["unit"])},
     )
     result = rs.run(case).results["code"]["unit"]
     assert result.height_ratio == ratio and any("height ratio" in line for line in result.assumptions)
     assert result.horizontal_force.magnitude == pytest.approx(0.4 * (1 + 2 * ratio) * WEIGHT)
+
+
+def test_rp_does_not_hold_up_a_free_block_or_brittle_anchors():
+    slender = rs.Block(width="0.45 m", height="1 m", mass="200 kg", friction=0.8)
+    result = checked(ASCE, slender, rp=6, exemption="clause 13.1.4")
+    assert result.utilisation < 1 and result.verdict == "fail" and "Without Rp" in result.reason
+    brittle = slender.changed(support=rs.Anchors(strength="9 kN", yield_displacement="1 mm", ductility=1))
+    assert [checked(ASCE, brittle, overstrength=factor).verdict for factor in (1, 2)] == ["inconclusive", "pass"]
+
+
+def test_a_check_far_below_the_cases_own_hazard_gets_no_pass():
+    hazard = rs.PowerLaw(level="0.3 g", return_period="475 year", exponent=3)
+    checks = {ag: EUROCODE.changed(ag=ag) for ag in ("0.25 g", "0.25 m/s^2")}
+    results = rs.run(rs.Case(systems={"it": SQUAT}, hazard=hazard, analyses=checks)).results
+    assert [parts["it"].verdict for parts in results.values()] == ["pass", "inconclusive"]

@@ -52,7 +52,9 @@ def test_a_seed_record_is_in_every_sample(tmp_path):
     assert misfit(spec) < 0.1
     process = SpectrumCompatibleProcess(spec, *rs.read_motions(spec))
     motions = process.draw(0, 0, 3000)
-    np.testing.assert_allclose(motions.mean(axis=0), process.record_scale * record.acceleration.magnitude, atol=0.12)
+    # Of 1,500 means, one in a thousand suites has one past five standard errors.
+    error = np.abs(motions.mean(axis=0) - process.record_scale * record.acceleration.magnitude)
+    assert error.max() < 5 * motions.std(axis=0).max() / np.sqrt(3000)
     frequencies, shapes, weights = process.evolutionary_density(process.time)
     energy = (shapes @ weights).sum() * (frequencies[1] - frequencies[0])
     # Straight lines between samples carry a little less than the samples do.

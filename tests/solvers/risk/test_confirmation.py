@@ -58,8 +58,7 @@ def test_energy_averaging_cannot_pass_a_statue_on_a_soft_site():
 
 
 def test_a_sample_that_is_too_small_says_how_many_would_do():
-    oscillator = rs.Oscillator(period="0.5 s", damping_ratio=0.05)
-    (result,) = run(oscillator, NOISE, beyond("1 m", 0.999), moments=rs.SpectralMoments(samples=100))
+    (result,) = run(SLIDER, NOISE, beyond("1 m", 0.999), linearized=rs.StatisticalLinearization(samples=100))
     state = result.limit_states["state"]
     assert (state.verdict, state.confirmation.failures) == ("inconclusive", 0)
     advised = int(state.next_step.split()[-1].rstrip(".").replace(",", ""))

@@ -39,11 +39,9 @@ def test_the_least_value_passes_when_it_is_run_alone_and_the_one_below_does_not(
         for part in rs.run(attrs.evolve(BOLTED_CASE, systems=alone))["risk"].values()
     ]
     assert verdicts[0] != "pass" == verdicts[1]
-    assert (len(grid.designs), grid.least_value, grid.designs[0].limit_states) == (
-        8,
-        None,
-        found.designs[0].limit_states,
-    )
+    assert (len(grid.designs), grid.least_value) == (8, None)
+    first, same = (part.designs[0].limit_states["bolts break"] for part in (grid, found))
+    assert (first.annual_rate, first.annual_rate_bounds) == (same.annual_rate, same.annual_rate_bounds)
     page = rs.save_result(result, tmp_path)[0].read_text(encoding="utf-8")
     assert "Code and risk" in page
     assert "Eq. 13.3-1" in page

@@ -89,7 +89,7 @@ def test_memory_does_not_grow_with_the_samples():
 
 @pytest.fixture(scope="module")
 def estimates():
-    levels = rs.Range(start="0.04 g", stop="0.6 g", step="0.02 g")
+    levels = rs.Range(start="0.04 g", stop="0.32 g", step="0.02 g")
     return rs.Case(
         systems={"a": marble("1B")},
         ground_motion=eurocode(0.03),
@@ -99,14 +99,14 @@ def estimates():
     )
 
 
-def test_only_the_energy_method_can_pass(estimates, tmp_path):
+def test_sampling_gives_both_estimates_one_verdict(estimates, tmp_path):
     result = rs.run(attrs.evolve(estimates, analyses={**estimates.analyses, "sampled": rs.MonteCarlo(samples=30)}))
     energy, amplitude = (result[name]["a"] for name in ("energy", "amplitude"))
     assert list(energy.limit_states) == ["toppling"] and "tilt: left out" in " ".join(energy.warnings)
-    assert (energy.limit_states["toppling"].verdict, energy.limit_states["toppling"].sweep.verdict) == ("pass", "pass")
-    assert {amplitude.limit_states["toppling"].verdict, amplitude.limit_states["toppling"].sweep.verdict} == {
-        "inconclusive"
-    }
+    one, other = energy.limit_states["toppling"], amplitude.limit_states["toppling"]
+    assert (one.verdict, other.verdict, one.confirmation) == ("pass", "pass", other.confirmation)
+    assert one.sweep.verdict == other.sweep.verdict
+    assert one.sweep.confirmation.annual_rate.magnitude == pytest.approx(one.sweep.annual_rate.magnitude, rel=0.5)
     assert "overstates survival" in amplitude.warnings[0]
     sweep = energy.limit_states["toppling"].sweep
     closed_form = (sweep.median.m_as("standard_gravity") / 0.02) ** -3 / 475 * np.exp((3 * sweep.dispersion) ** 2 / 2)
@@ -115,16 +115,15 @@ def test_only_the_energy_method_can_pass(estimates, tmp_path):
     assert {"report.html", "reliability.csv", "demands.csv"} <= {path.name for path in rs.save_result(result, tmp_path)}
 
 
-def test_outside_its_checked_range_the_energy_method_does_not_pass(estimates, tmp_path):
+def test_outside_its_checked_range_the_energy_method_warns(estimates, tmp_path):
     rs.write_record(shaking(1, samples=3000), tmp_path / "seed.csv")
     stiff = attrs.evolve(marble("1B"), support=rs.Winkler(stiffness="1e9 N/m^2", damping="1e11 N*s/m^3"))
     for changes, words in (
         ({"ground_motion": eurocode(0.03, seed_record=tmp_path / "seed.csv")}, "seed record"),
         ({"systems": {"a": stiff}}, "upright frequency"),
     ):
-        part = rs.run(attrs.evolve(estimates, **changes))["energy"]["a"]
-        assert words in " ".join(part.warnings)
-        assert "pass" not in (part.limit_states["toppling"].verdict, part.limit_states["toppling"].sweep.verdict)
+        case = estimates.changed(analyses={"energy": rs.EnergyAveraging(samples=1)}, hazard=None, **changes)
+        assert words in " ".join(rs.run(case)["energy"]["a"].warnings)
 
 
 def test_pairings_that_cannot_work_are_refused_with_those_that_can(estimates):

@@ -154,7 +154,7 @@ def test_a_value_outside_its_own_range_gets_no_pass_and_no_least_value():
 
 
 def test_the_travel_beside_an_isolators_verdict_meets_the_same_target():
-    block = CABINET.changed(support=rs.SlidingIsolator(base_mass="1 t", period="2 s", friction=0.05))
+    block = CABINET.changed(width="3 m", support=rs.SlidingIsolator(base_mass="1 t", period="2 s", friction=0.05))
     state = assess(block, limit("toppling"))
     travel = state.required_travel
     assert any("free to travel" in line for line in state.assumptions)
@@ -182,3 +182,34 @@ def test_items_are_ranked_by_their_true_rate_and_none_vanishes(tmp_path):
     some = case.changed(analyses={"risk": RISK.changed(systems=["rack"])})
     left_out = rs.run(some).ranking[-1]
     assert (left_out.system, left_out.rank) == ("bottle", None) and "Not assessed" in left_out.reason
+
+
+def test_a_hazard_table_that_just_misses_the_return_period_is_still_compared():
+    weak = rs.HazardTable(intensity="pga", levels=["0.05 g", "0.5 g"], rates=["0.002 1/year", "2e-6 1/year"])
+    state = assess(CABINET, limit("toppling"), motions=SYNTHETIC, analysis=RISK.changed(samples=20), hazard=weak)
+    assert state.verdict == "inconclusive" and "disagree" in state.reason
+
+
+def test_the_travel_does_not_depend_on_where_the_levels_start():
+    block = CABINET.changed(support=rs.SlidingIsolator(base_mass="1 t", period="2 s", friction=0.05))
+    low, high = (
+        assess(block, limit("toppling"), analysis=RISK.changed(levels=LEVELS.changed(start=start))).required_travel
+        for start in ("0.2 g", "2 g")
+    )
+    assert high.magnitude == pytest.approx(low.magnitude, rel=0.15)
+
+
+@pytest.mark.parametrize(
+    ("mass", "stiffness", "words"), [("400 t", "700 kN/m", "period"), ("100 kg", "700 MN/m", "quarter")]
+)
+def test_a_building_in_the_wrong_unit_gives_no_pass(mass, stiffness, words):
+    building = rs.ShearBuilding(storeys=4, masses=[mass], stiffnesses=[stiffness], damping_ratio=0.05)
+    case = rs.Case(
+        systems={"building": building, "it": CABINET.changed(floor=rs.Floor(building="building", level=4))},
+        ground_motion=rs.Accelerograms(motions=MOTIONS),
+        hazard=HAZARD,
+        limit_states={"state": limit("toppling", 0.02)},
+        analyses={"risk": RISK.changed(systems=["it"])},
+    )
+    state = rs.run(case)["risk"]["it"].limit_states["state"]
+    assert state.verdict == "inconclusive" and words in state.reason

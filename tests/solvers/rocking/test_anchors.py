@@ -22,9 +22,10 @@ def test_slack_bolts_follow_a_second_integration(seed, peak):
 
 
 def test_a_sudden_push_stretches_an_elastic_bolt_twice_as_far_as_a_steady_one():
-    pull = 18_100 * (6.0 * 1.5 - G * 0.51) / 1.02
+    moment = 18_100 * (6.0 * 1.5 - G * 0.51)
+    stiffness = 180e3 / 1.4e-3 * 1.02**2 - 18_100 * (G * 1.5 + 6.0 * 0.51)  # the bolts', less that of the weight
     response = RockingSolver(SLACK).solve(motion(np.full(12, 6.0)))
-    assert response.peak_rotation.magnitude * 1.02 == pytest.approx(2 * pull / 180e3 * 1.4e-3, rel=2e-3)
+    assert response.peak_rotation.magnitude == pytest.approx(2 * moment / stiffness, rel=1e-3)
 
 
 def test_slack_bolts_break_more_often_than_those_that_push():
