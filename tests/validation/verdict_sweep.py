@@ -68,7 +68,7 @@ def block(random, lowest=0.4, highest=3.0, **keys):
 
 def oscillator(random):
     system = rs.Oscillator(period=f"{spread(random, 0.15, 3)} s", damping_ratio=spread(random, 0.01, 0.2))
-    return system, any_motion(random), "displacement", rs.SpectralMoments()
+    return system, site(random), "displacement", rs.SpectralMoments()
 
 
 def slider(random):
@@ -87,7 +87,7 @@ def rubber(random):
         post_yield_ratio=random.uniform(0.02, 0.2),
         yield_displacement=f"{random.uniform(10, 40)} mm",
     )
-    return system, any_motion(random), "displacement", rs.StatisticalLinearization()
+    return system, pulse_and_noise(random), "displacement", rs.StatisticalLinearization()
 
 
 def statue(random):

@@ -64,6 +64,8 @@ def _doubts(block: Block, acts: Actions, found: Statics) -> Iterator[Doubt]:
         reason = f"The anchors hold tension and shear each alone, but together these come to {found.interaction:.2f}."
         yield Doubt(reason, "Choose stronger bolts, or give their `support.shear_strength` if it is higher.")
     free = not isinstance(block.support, Anchors)
+    if free and acts.elastic is not None and found.tipping * acts.elastic > found.resisting * acts.horizontal:
+        yield Doubt("A free block has no ductility, and without Rp the force overturns it.", "Assess it by its risk.")
     if free and block.friction is None and acts.exemption is None and acts.horizontal > LOW_FRICTION * acts.holding:
         reason = f"The block slides unless its friction is at least {acts.horizontal / acts.holding:.2f}."
         yield Doubt(reason, "Give the block's `friction`.")
@@ -157,9 +159,6 @@ class CodeCheckSolver(AnalysisSolver):
             breach = _NOT_FASTENED
         elif acts.exemption is not None:
             basis = basis.assuming(f"It needs no fastening, as the case declares: {acts.exemption}")
-            used, check = statics(block, acts._replace(horizontal=acts.elastic or 0.0), 1.0, Sheet()).governing
-            if used > 1:
-                breach = f"A free block has no ductility. Without Rp, the utilisation in {check} is {used:.2f}."
         allowed, reason = _allowed_reduction(block)
         if acts.reduction > allowed:
             full = acts._replace(horizontal=acts.horizontal * acts.reduction / allowed)

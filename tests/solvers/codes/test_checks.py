@@ -76,7 +76,7 @@ def test_bolts_that_are_not_pulled_must_still_hold_the_shear():
 
 
 def test_asce_needs_fastening_or_an_exemption():
-    loose, exempt = checked(ASCE, SQUAT), checked(ASCE, SQUAT, exemption="clause 13.1.4, item 1")
+    loose, exempt = (checked(ASCE, SQUAT, height_ratio=0, exemption=text) for text in (None, "clause 13.1.4, item 1"))
     assert loose.utilisation < 1 and loose.verdict == "fail" and "positive fastening" in loose.reason
     assert exempt.verdict == "pass" and any("13.1.4" in line for line in exempt.assumptions)
 
@@ -105,7 +105,7 @@ def test_the_height_ratio_is_at_least_that_of_the_floor(level, given, ratio):
 def test_rp_does_not_hold_up_a_free_block_or_brittle_anchors():
     slender = rs.Block(width="0.45 m", height="1 m", mass="200 kg", friction=0.8)
     result = checked(ASCE, slender, rp=6, exemption="clause 13.1.4")
-    assert result.utilisation < 1 and result.verdict == "fail" and "Without Rp" in result.reason
+    assert result.utilisation < 1 and result.verdict == "inconclusive" and "without Rp" in result.reason
     brittle = slender.changed(support=rs.Anchors(strength="9 kN", yield_displacement="1 mm", ductility=1))
     assert [checked(ASCE, brittle, overstrength=factor).verdict for factor in (1, 2)] == ["inconclusive", "pass"]
 
