@@ -30,6 +30,27 @@ _FACTOR_WORDS = re.compile(
     r"scal(?:e|ed|ing)\b|scale_?factor|factor|multipl|divide|\bgain\b|calibrat|sensitivity|normali[sz]ed|\bsf\b",
     re.IGNORECASE,
 )
+_PARTS = {"tenth": "0.1", "hundredth": "0.01", "thousandth": "0.001"}
+
+
+def in_symbols(text: str) -> str:
+    """With one spelling for `% of g`, `tenths of g`, `m_s2` and `1,000 kg`."""
+    text = re.sub(r"(?:%|\bper ?cent(?:age)?) ?(?:of )?g\b", "%g", text, flags=re.IGNORECASE)
+    text = re.sub(r"\b(milli|micro) g\b", r"\1-g", text, flags=re.IGNORECASE)
+    text = re.sub(r"(?<![a-z])([cm]?m)_(?:per_)?s(?:ec)?(?:_?(2))?(?![a-z\d])", r"\1/s\2", text, flags=re.IGNORECASE)
+    text = re.sub(
+        r"[(\[]?(?:\bin )?\b(tenth|hundredth|thousandth)s? of (?:an? )?([^\s()\[\],;]+)[)\]]?",
+        lambda match: f"({_PARTS[match[1].lower()]} {match[2]})",
+        text,
+        flags=re.IGNORECASE,
+    )
+    return re.sub(
+        r"(?<![\w.,])1(?:[, ']000)+(?![\d.])|(?<=[(\[])'000", lambda match: "1" + "0" * match[0].count("0"), text
+    )
+
+
+def without_units(text: str) -> str:
+    return _STATED_UNIT.sub(" ", text)
 
 
 def header_unit(candidates: Iterable[str], *dimensions: str) -> str | None:
@@ -72,6 +93,8 @@ def _size(text: str) -> float:
         return 10.0 ** int(power[1])
     if spelling.startswith("10e"):  # 0.01 to a program, and 0.001 to most who write it
         raise InputError(f"the factor {text!r} is ambiguous; write it as 1e{spelling[3:]} or 10^{spelling[3:]}")
+    if spelling == "1.000":
+        raise InputError(f"the factor {text!r} is ambiguous; write it as 1000, or leave it out")
     if "/" in spelling:
         return 1 / float(spelling[2:])
     return float(f"1{spelling}" if spelling.startswith("e") else spelling)
@@ -87,6 +110,7 @@ def split_factor(heading: str, *dimensions: str) -> tuple[str, float]:
     `x 1e-3`, `g/10` and `(1000 kg)` say what one in the column stands for. `g x 100` and `x 0.5` may say that too,
     or that the numbers have been multiplied, so they are refused.
     """
+    heading = in_symbols(heading)
 
     def is_unit(text: str) -> bool:
         return header_unit([re.split(r"[)\]]", text)[0].strip()], *dimensions) is not None
@@ -125,6 +149,8 @@ def split_factor(heading: str, *dimensions: str) -> tuple[str, float]:
 
 def names_a_factor(line: str) -> bool:
     """Whether a line above the numbers seems to say that they are scaled by anything but one."""
+    if re.search(r"\b(tenth|hundredth|thousand(th)?)s\b", line, re.IGNORECASE):
+        return True
     if words := _FACTOR_WORDS.search(line):
         size = re.search(r"\d*[.,]?\d+(?:e[-+]?\d{1,2})?(?: ?[/^*])?", line[words.end() :], re.IGNORECASE)
         return size is not None and not re.fullmatch(r"1([.,]0*)?(e[-+]?0+)?", size[0], re.IGNORECASE)
@@ -132,6 +158,11 @@ def names_a_factor(line: str) -> bool:
         return True
     times = _TIMES.search(line)
     return times is not None and not re.fullmatch(r"[x*] ?(?!10+$)\d+", times[0], re.IGNORECASE)
+
+
+def applied(heading: str, factor: float) -> str:
+    """The notice of a factor that was applied."""
+    return f"the numbers were multiplied by {factor:g}, as {quoted(heading.strip(), 80)} says"
 
 
 def not_applied(line: str, what: str) -> str:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rockspec.errors import InputError, quoted
+from rockspec.errors import InputError, listing, quoted
 from rockspec.files.text import plain_signs
 from rockspec.units import LARGEST_MAGNITUDE, Array
 
@@ -47,6 +47,12 @@ class Table(NamedTuple):
     named: bool  # whether the known heading was found
     short_row: tuple[str, ...] = ()  # a last row with fewer cells, where that is allowed
     short_line: int = 0
+    footer: tuple[str, ...] = ()  # lines of words below the rows, where those are allowed
+
+    @property
+    def footer_notes(self) -> list[str]:
+        lines = listing(quoted(line.strip(), 60) for line in self.footer)
+        return [f"the lines below the numbers were not applied: {lines}"] if self.footer else []
 
     def heading(self, column: int) -> str:
         """What stands above a column: its name, and its unit if that has a row of its own."""
@@ -152,8 +158,22 @@ def _find_body(lines: list[str], sample: list[str], split: Callable[[str], list[
     return first, numeric
 
 
+def _is_footer(cells: list[str], first_row: list[str]) -> bool:
+    """It starts with a word. Where rows do so too, it has none of their numbers."""
+    start, numeric = next(filter(None, cells), ""), _numeric_columns(first_row)
+    if not numeric or not re.match(r"[#*(\s]*[^\W\d]{2}", start) or _NO_VALUE.fullmatch(start.split()[0]):
+        return False
+    return not any(first_row[: numeric[0]]) or not set(numeric) & set(_numeric_columns(cells))
+
+
 def read_table(
-    text: str, *, most_rows: int, least_columns: int = 1, heading: str | None = None, may_end_short: bool = False
+    text: str,
+    *,
+    most_rows: int,
+    least_columns: int = 1,
+    heading: str | None = None,
+    may_end_short: bool = False,
+    may_have_footer: bool = False,
 ) -> Table:
     """Find the table in a text. Titles, blank rows and an end mark are passed over, but no other row.
 
@@ -181,6 +201,9 @@ def read_table(
         first, numeric = _find_body([line for _, line in lines], sample, split)
     if len(lines) - first > most_rows + 1000:
         raise InputError(f"the table has {len(lines) - first:,} rows; the limit is {most_rows:,}")
+    footer: list[str] = []
+    while may_have_footer and len(lines) > first + 1 and _is_footer(split(lines[-1][1]), split(lines[first][1])):
+        footer.append(lines.pop()[1])
     body = [(number, line) for number, line in lines[first:] if not line.lstrip().startswith(("# ", "//"))]
     rows, width = [tuple(split(line)) for _, line in body], numeric[-1] + 1
     if len(rows) > most_rows:
@@ -208,6 +231,7 @@ def read_table(
         decimal_comma=_uses_decimal_comma(rows, numeric, body[0][0]),
         short_row=short_row,
         short_line=short_line,
+        footer=tuple(reversed(footer)),
     )
     return table if named else _with_units_moved(table, split)
 

@@ -1,6 +1,7 @@
 """Records without an agency's layout: how their numbers stand, and what the lines above them say."""
 
 import io
+import re
 
 import numpy as np
 import openpyxl
@@ -97,21 +98,24 @@ def test_a_step_in_the_lines_above(line):
     ],
 )
 def test_a_unit_and_its_factor(lines, size):
-    assert_is_north(read(f"{lines}\n" + block(NORTH / size, "%.9e", 1), time_step=STEP))
+    warning = "were multiplied by" if re.search("10|0.0?1", lines) else None
+    assert_is_north(read(f"{lines}\n" + block(NORTH / size, "%.9e", 1), time_step=STEP), warning)
 
 
 def test_a_title_is_not_taken_for_the_headings():
-    assert_is_north(read("Acceleration g/10\n" + block(np.column_stack([TIME, NORTH / 98.0665]).ravel(), "%15.9f", 2)))
+    assert_is_north(
+        read("Acceleration g/10\n" + block(np.column_stack([TIME, NORTH / 98.0665]).ravel(), "%15.9f", 2)), "by 0.1"
+    )
     assert read("Vertical acceleration\n" + TIMED, "Gal")[0].vertical
     assert not read("made-up motion\n" + COLUMN, "Gal", STEP)[0].vertical
 
 
 def test_a_peak_or_a_step_in_a_heading_is_no_factor():
-    for peak, warnings in ((0.3, 0), (0.1, 1)):
+    for peak in (0.3, 0.1):
         values = NORTH * peak / np.abs(NORTH).max()
         (part,) = read(f"Time (0.01 s),Kobe ({peak} g)\n" + block(np.column_stack([TIME, values]).ravel(), "%.6f,", 2))
         assert (np.abs(part.motion.acceleration.magnitude).max(), part.motion.time_step.magnitude) == (peak, STEP)
-        assert len(part.warnings) == warnings
+        assert not part.warnings
 
 
 def test_an_offset_is_removed_only_if_the_samples_have_it():

@@ -43,8 +43,8 @@ def oriented(channel: Channel, from_up: float | None) -> Channel:
     """With the direction that the header gives as an angle from upwards, in degrees. That outranks the name."""
     if from_up not in (0, 90, 180):
         return channel
-    vertical, notes = from_up != 90, channel.notes
+    vertical, notes = bool(from_up != 90), channel.notes
     if is_vertical(channel.name) == (not vertical):
         way = "vertical" if vertical else "horizontal"
         notes += (f"the header's angle makes the channel {way}, though it is named {channel.name}",)
-    return channel._replace(vertical=vertical, downward=from_up == 180, notes=notes)
+    return channel._replace(vertical=vertical, downward=bool(from_up == 180), notes=notes)

@@ -5,12 +5,14 @@ import re
 import numpy as np
 
 from rockspec.errors import InputError, listing, quoted
-from rockspec.files.headers import header_unit, names_a_factor, not_applied, same_unit, split_factor
+from rockspec.files.headers import applied, header_unit, names_a_factor, not_applied, same_unit, split_factor
 from rockspec.files.records import headings
-from rockspec.files.records.channel import Channel, NotAccelerationError, Settings, not_acceleration, oriented
-from rockspec.files.records.directions import is_downward, is_vertical, titled_vertical
+from rockspec.files.records.channel import Channel, NotAccelerationError, Settings, not_acceleration
+from rockspec.files.records.directions import is_vertical, titled_vertical
 from rockspec.files.records.layouts import Grid, is_clock, rises
+from rockspec.files.records.orientation import directed
 from rockspec.files.records.preamble import Preamble
+from rockspec.files.records.sampling import time_step
 from rockspec.files.records.time_steps import even_step
 from rockspec.files.tables import bracketed
 from rockspec.units import Array, Quantity, parse_unit, value_in
@@ -33,7 +35,10 @@ def refuse_spectrum(grid: Grid, preamble: Preamble, settings: Settings) -> None:
     swings = np.count_nonzero(np.diff(first > first.mean()))
     titled = re.search(r"spectr(um|a)\b(?![- ](comp|match))|damping", preamble.text, re.IGNORECASE)
     timed = len(grid.headings[0]) > 3 and grid.headings[0].lower().startswith("time")
-    if titled or (first[1:].min() > 0 and first.max() > 2 * first[1:].min() and swings <= 12 and not timed):
+    # A pulse starts from rest, or is level. A spectrum starts from the peak ground acceleration.
+    is_pulse = first[0] < 0.1 * first.max() and timed
+    is_pulse |= np.ptp(first) == 0 and re.match(r"T\b", grid.headings[0]) is None
+    if titled or (first[1:].min() > 0 and swings <= 12 and not is_pulse):
         raise NotAccelerationError(
             "the values are never negative, so this looks like a response spectrum, not a record; "
             'if it is a record, give layout = "columns" (--layout on the command line)'
@@ -74,24 +79,8 @@ def _step_of_times(grid: Grid, columns: dict[int, Array], preamble: Preamble) ->
     return value_in(Quantity(step * factor, parse_unit(unit, "time")), "s")
 
 
-def _time_step(of_times: float | None, stated: list[float], settings: Settings) -> float | None:
-    """A header may name several steps, such as those before and after resampling. Then times or the case decide."""
-    if not stated:
-        return of_times
-    if of_times is not None:
-        if all(abs(step - of_times) > 0.01 * of_times for step in stated):
-            raise InputError(f"the header's time step is {stated[0]:g} s, but the times are {of_times:g} s apart")
-        return of_times
-    if max(stated) - min(stated) <= 0.01 * min(stated):
-        return stated[0]
-    if settings.time_step is None:
-        steps = listing(dict.fromkeys(f"{step:g} s" for step in stated))
-        raise InputError(f"the header names several time steps ({steps}); choose one with time_step")
-    return min(stated, key=lambda step: abs(step - value_in(settings.time_step, "s")))
-
-
 def _stated_unit(preamble: Preamble, settings: Settings) -> tuple[str | None, float]:
-    named = preamble.units or preamble.mentioned_units or preamble.peak_units
+    named = preamble.units or preamble.described_units
     if not named:
         return None, 1.0
     if all(same_unit(unit, named[0][0], "acceleration") and factor == named[0][1] for unit, factor in named):
@@ -105,6 +94,8 @@ def _stated_unit(preamble: Preamble, settings: Settings) -> tuple[str | None, fl
 def _unit(heading: str, preamble: Preamble, settings: Settings) -> tuple[str | None, float]:
     """That of the heading, or else of the lines above."""
     unit, factor = headings.unit_of(heading)
+    if headings.only_hints(heading) and (settings.unit or preamble.units or preamble.described_units):
+        unit = None
     if unit is None:
         unit, stated_factor = _stated_unit(preamble, settings)
         if factor != 1 and stated_factor not in (1, factor):
@@ -116,6 +107,37 @@ def _unit(heading: str, preamble: Preamble, settings: Settings) -> tuple[str | N
     return unit, agreeing[0] if agreeing and factor == 1 else factor
 
 
+def _likely_unit(values: Array, preamble: Preamble) -> tuple[str | None, list[str]]:
+    """Where nobody states one: that of a peak which the samples have, or that in a title. It comes with a warning."""
+    peak = np.abs(values).max()
+    units = {unit for unit, figure in preamble.peaks if abs(figure - peak) <= 0.02 * peak}
+    reason = "the samples have the peak that the header gives"
+    if not units and preamble.titled_units:
+        units = {unit for unit, _ in preamble.titled_units}
+        reason = f"the line {quoted(preamble.titled_units[0][1].strip(), 80)} names it"
+    if len(units) != 1:
+        return None, []
+    unit = units.pop()
+    return unit, [f"the unit was taken to be {unit}, since {reason}; if it is not, give unit"]
+
+
+def _unit_notes(heading: str, unit: str | None, values: Array, preamble: Preamble, settings: Settings) -> list[str]:
+    """On what the heading and the lines above say of the unit, and was not applied."""
+    notes = []
+    level, peak = headings.level_in(heading), np.abs(values).max()
+    if level is not None:
+        if abs(peak - level) > 0.03 * level:
+            notes.append(not_applied(heading, "a level or a factor"))
+    elif (unit is None and headings.unknown_unit(heading)) or headings.qualifies_unit(heading):
+        notes.append(not_applied(heading, "a unit"))
+    elif headings.only_hints(heading) and settings.unit is None and not preamble.units:
+        notes.append(f"the heading {quoted(heading)} was taken to mean a unit of {unit}; if it does not, give unit")
+    if used := unit or settings.unit:
+        lines = [line for other, line in preamble.mentioned_units if not same_unit(other, used, "acceleration")]
+        notes += [not_applied(line, "a unit") for line in dict.fromkeys(lines)]
+    return notes
+
+
 def _acceleration_columns(grid: Grid, columns: list[int], preamble: Preamble) -> list[int]:
     others = {index: headings.other_quantity(grid.headings[index]) for index in columns}
     letters = {grid.headings[index].lower(): index for index in columns}
@@ -124,9 +146,9 @@ def _acceleration_columns(grid: Grid, columns: list[int], preamble: Preamble) ->
     possible = [index for index in columns if others[index] is None]
     if not possible:
         raise not_acceleration(others[columns[0]] or "")
-    stated = preamble.units or preamble.mentioned_units
+    stated = preamble.units or preamble.described_units
     if not stated and not any(headings.is_acceleration(grid.headings[index]) for index in possible):
-        named = re.search(r"\b(velocity|displacement)\b", preamble.text, re.IGNORECASE)
+        named = re.search(r"(?<!wave )\b(velocity|displacement)\b", preamble.text, re.IGNORECASE)
         if named and not headings.ACCELERATION.search(preamble.text):
             raise not_acceleration(named[1])
         if preamble.other_unit is not None:
@@ -172,29 +194,6 @@ def _without_offset(channel: Channel, offset: float, line: str) -> Channel:
     return channel._replace(notes=(*channel.notes, not_applied(line, "an offset")))
 
 
-def _directed(channels: list[Channel], preamble: Preamble) -> list[Channel]:
-    """With the directions that the lines above give."""
-    if len(preamble.directions) == len(channels) and all(channel.vertical is None for channel in channels):
-        channels = [
-            channel._replace(
-                name=label if len(channels) > 1 else channel.name,
-                vertical=is_vertical(label),
-                downward=is_downward(label),
-            )
-            for channel, label in zip(channels, preamble.directions, strict=True)
-        ]
-    elif len(channels) == 1 and preamble.directions and all(map(is_vertical, preamble.directions)):
-        channels = [channels[0]._replace(vertical=True, downward=is_downward(" ".join(preamble.directions)))]
-    elif len(channels) == 1 and preamble.azimuth is not None:
-        channels = [oriented(channels[0], 90)]
-    elif len(channels) == 1 and channels[0].vertical is None and preamble.vertical_title:
-        channels = [channels[0]._replace(vertical=True)]
-    elif preamble.direction_line and any(channel.vertical is None for channel in channels):
-        note = not_applied(preamble.direction_line, "a direction")
-        channels = [channel._replace(notes=(*channel.notes, note)) for channel in channels]
-    return [channel._replace(downward=True) if preamble.positive_down else channel for channel in channels]
-
-
 def _heading_direction(name: str, alone: bool) -> bool | None:
     """Above a single column, a title cannot be told from a heading."""
     if alone and len(name.split()) > 2:
@@ -210,31 +209,36 @@ def channels_of(grid: Grid, preamble: Preamble, settings: Settings) -> list[Chan
     if rows < 2:
         raise InputError("there is only one row of numbers; give one sample a row")
     columns = {index: grid.values[:, index] for index in range(width)}
-    time_step = _time_step(_step_of_times(grid, columns, preamble), preamble.steps, settings)
+    of_times = _step_of_times(grid, columns, preamble)
     if not columns:
         raise InputError(f"line {grid.lines[0]}: there are times, but no column of plain numbers beside them")
     if width == 1 and (first := columns[0][0]) > 20 and 0 <= rows - first <= 2:
         raise InputError(f"line {grid.lines[0]}: {first:g} looks like the number of samples, not a sample; remove it")
 
     chosen = _acceleration_columns(grid, list(columns), preamble)
+    step, step_notes = time_step(of_times, preamble.sampling, settings.time_step)
     channels = []
     for place, index in enumerate(chosen):
         heading = grid.headings[index]
         name = headings.name_of(heading)
         unit, factor = _unit(heading, preamble, settings)
-        values, notes = _whole(columns[index], grid, preamble.count)
-        if unit is None and headings.unknown_unit(heading):
-            notes.append(not_applied(heading, "a unit"))
+        values, notes = _whole(columns[index], grid, preamble.sampling.count)
+        if unit is None and settings.unit is None:
+            unit, reasons = _likely_unit(values, preamble)
+            notes += reasons
+        notes += step_notes + _unit_notes(heading, unit, values, preamble, settings)
+        counts = preamble.sampling.mentioned_counts
+        notes += [not_applied(line, "a number of samples") for count, line in counts if count != values.size]
         if factor != 1 and abs(np.abs(values).max() - factor) <= 0.02 * factor:
             notes.append(f"the header's {factor:g} {unit or ''} was taken for the peak, not for a factor")
             factor = 1.0
-        vertical = _heading_direction(name, width == 1)
-        channel = Channel(
-            name or grid.labels[index], values, unit, time_step, vertical, notes=(*preamble.notes, *notes)
-        )
+        if factor != 1:
+            notes.append(applied(heading if headings.unit_of(heading)[1] != 1 else preamble.factor_line, factor))
+        vertical = None if heading.lower() == "u_g" else _heading_direction(name, width == 1)
+        channel = Channel(name or grid.labels[index], values, unit, step, vertical, notes=(*preamble.notes, *notes))
         if len(preamble.offsets) == len(chosen):
             channel = _without_offset(channel, preamble.offsets[place], preamble.offset_line)
         elif preamble.offsets:
             channel = channel._replace(notes=(*channel.notes, not_applied(preamble.offset_line, "an offset")))
-        channels.append(channel._replace(values=channel.values * (factor * preamble.multiplier)))
-    return _directed(channels, preamble)
+        channels.append(channel._replace(values=channel.values * factor))
+    return directed(channels, preamble.orientation)

@@ -12,11 +12,15 @@ _HORIZONTAL = re.compile(
     rf"|\d{{1,3}}deg|[ns]\d{{1,2}}[ew]|{_SEED}[ne12]|(南北|東西|东西|水平)\w*"
 )
 _VERTICAL_ENDING = re.compile(r"(?i:[-_. ](up|u-?d[12]?|dn|dwn|down|v|z|ver|vert|vertical))$|(UP|DWN|VER|VRT)$")
-_PHRASAL = re.compile(r"\b(made|set|scaled?|pick|follow|warm|back|start|ramp|build|mock|shut)[- ](up|down)\b|down-\w+")
-_VERTICAL_TITLE = re.compile(
-    rf"\b(vert|vertical\w*|u-?d|up[-/ ]?down|dwn|{_SEED}z)\b|\b(up|down|[vz])[- ](comp|dir|axis)"
-    r"|[, ](up|down|dn)\W*$|^\W*(up|down|dn|[vz])\W*$"
+_PHRASAL = re.compile(
+    r"\b(made|set|scaled?|pick|follow|warm|back|start|ramp|build|mock|shut)[- ](up|down)\b"
+    r"|down-\w+|vertical array|\baz\.? ?(?=\d)"
 )
+_VERTICAL_TITLE = re.compile(
+    rf"\b(vert|verti[ck]al\w*|u-?d|up[-/ ]?down|dwn|{_SEED}z)\b|\b(up|down|[vz])[- ](comp|dir|axis)"
+    r"|[, ](up|down|dn)\W*$|^\W*(up|down|dn|[vz])\W*$|\bcomp(onent)? (up|down|[vz])\b|上下|[竖豎垂][直向]"
+)
+_VERTICAL_CODE = re.compile(r"(?:[-_/]|, ?)(?:UP|DOWN|DN)(?=$|[,;._ ])|(?<=[A-Z\d]{3})[-_][VZ](?=$|[,;. ])")
 
 
 def _plain(label: str) -> str:
@@ -36,7 +40,8 @@ def is_vertical(label: str) -> bool | None:
 
 def titled_vertical(title: str) -> bool:
     """Whether a sentence names the vertical component. A single letter is not enough there."""
-    return _VERTICAL_TITLE.search(_plain(title)) is not None
+    coded = _VERTICAL_CODE.search(title) and not _PHRASAL.search(title.lower())
+    return bool(coded or _VERTICAL_TITLE.search(_plain(title)))
 
 
 def is_downward(label: str) -> bool | None:

@@ -1,6 +1,6 @@
 """What the lines above a record's numbers say about them.
 
-A line that looks like a unit, step, factor, direction or offset is understood or reported, never dropped.
+Only a statement is acted on. Prose that may bear on the samples is reported, and so is a figure under an unknown key.
 """
 
 import re
@@ -8,157 +8,159 @@ from collections.abc import Iterable
 
 from attrs import Factory, define
 
-from rockspec.errors import InputError, quoted
-from rockspec.files.headers import acceleration_units, names_a_factor, not_applied, split_factor
-from rockspec.files.records.directions import is_downward, is_vertical, titled_vertical
+from rockspec.errors import InputError, listing, quoted
+from rockspec.files.headers import (
+    acceleration_units,
+    header_unit,
+    in_symbols,
+    names_a_factor,
+    not_applied,
+    split_factor,
+    without_units,
+)
 from rockspec.files.records.lines import HEADER_WIDTH
+from rockspec.files.records.orientation import Orientation, read_orientation
+from rockspec.files.records.sampling import IS, Sampling, read_sampling
+from rockspec.files.records.statements import before, clauses, is_of_other_samples, is_plain
 from rockspec.files.text import plain_signs
 
 MOST_LINES = 1000
-LEAST_COUNT = 20  # a smaller number of points is that of a row, as in "8 points across"
 
-_NUMBER = r"(?P<number>\d{0,9}[.,]?\d{1,20}(?:[ed][-+]?\d\d?)?)"
 _SIGNED = r"[-+]?\d{0,9}\.?\d{1,20}(?:e[-+]?\d\d?)?"
-_IS = r"(?:[\s:=,;\"]|\b(?:of|is|at|in)\b(?!/)){0,60}"
-_TIME_UNIT = r"(?:milli|micro|[muμ])?(?:seconds?|secs?|seg|s)"
-_KEY_UNIT = rf"(?:[\s_]{{0,3}}(?:in )?[(\[]?(?P<before>{_TIME_UNIT}|k?hz|sps)\b[)\]]?)?"
-_VALUE = (
-    rf"{_KEY_UNIT}{_IS}{_NUMBER}\.?(?: ?/ ?(?P<over>[1-9]\d{{0,5}})\b)?"
-    rf" {{0,9}}(?:[(\[]?(?P<after>{_TIME_UNIT}|k?hz|sps)\b)?"
-)
-_RATE = r"(?P<rate>sampl\w{1,3}[ _-]?(?:rate|freq(?:uency|\.)?|(?:per|/)[ _]?sec(?:ond)?)|fs|sps)"
-_STEPS = [
-    re.compile(pattern, re.IGNORECASE)
-    for pattern in (
-        r"(?<![a-z])(?:dt|[δ∆] ?t|delta[ _-]?t|time[ _-]?(?:step|increment|interval)(?: size)?|"
-        rf"sampl\w{{1,3}}[ _-]?(?:interval|period|step)|{_RATE}){_VALUE}",
-        rf"(?<![a-z])(?P<weak>step|intervals?|increment|spacing|spaced|delta|sampl(?:ing|ed)(?: time)?|rate){_VALUE}",
-        rf"(?<![\d.,]){_NUMBER} {{0,9}}(?P<rate>(?:samples?|pts|points) ?(?:/|per|a) ?s(?:ec|econd)?|sps)\b",
-        rf"(?<![\d.,]){_NUMBER} {{0,9}}(?P<after>{_TIME_UNIT})\.? (?:intervals?|steps?|time steps?)",
-        rf"^\W*\d+[\s,]+{_NUMBER}[\s,]+npts[\s,]+dt",
-    )
-]
-_LIKE_A_STEP = re.compile(
-    r"(?<![a-z])(dt|time[ _-]?(step|incr|interval)|sampl\w+[ _-]?(rate|freq|interval|period))|^\W*freq\w*\W+\d+ ?hz",
-    re.IGNORECASE,
-)
-_COUNT = re.compile(
-    r"(?:\bnpts|\bndata|\bn_?samples|\b(?:number|no\.?|num\.?) of (?:data ?)?(?:points|samples|data|values)"
-    rf"|^\W*(?:samples|points)){_IS}(\d{{1,9}})(?![.,]?\d)"
-    r"|(?<![\d.,])(\d{1,9}) +(?:data )?(?:points|pts|samples|values)\b(?! ?(?:/|per\b|a\b|across|before|of pre))"
-    r"|^\W*(\d{1,9})[\s,]+[\d.]+[\s,]+npts",
-    re.IGNORECASE,
-)
+_POWER_OF_TEN = re.compile(r"([:=] ?[\d.]{1,20}) ?[x×*] ?10 ?(?:\^|\*\*)? ?(-\d)\b")
 _UNIT_KEY = re.compile(r"(?<!per )(?:units?|einheit|unidad(?:es)?|unités?)\b|单位|単位", re.IGNORECASE)
-_PEAK = re.compile(r"\bpg[avd]\b|peak|max|\bmin|\brms\b|target|trigger|range|full scale", re.IGNORECASE)
+_SAMPLES_IN = re.compile(r"\b(?:acc\w*|values|data|record|series|history)(?: are| is)?(?: in |\s*(?=[(\[]))", re.I)
+_TITLED = re.compile(
+    r"[(\[]([^()\[\]]{1,12})[)\]](?![\s:=,;]*[-+.\d])|\bin (\S{1,12})$"
+    r"|(?i:units?) ?[:=] ?(?!G\b)(\S{1,12})"
+)
+_PEAK = re.compile(
+    r"\bpg[avd]\b|peak|max|\bmin|\brms\b|target|trigger|range|full scale|gravit"
+    r"|spectral|spectrum(?![- ](?:match|comp))",
+    re.IGNORECASE,
+)
 _OTHER_UNIT = re.compile(r"(?<![\w/])(counts?|m?volts?|mv|kine|(?:[cm]?m|in|ft)/s(?:ec)?)(?![\w/^*])", re.IGNORECASE)
 _OFFSET = re.compile(r"(?<!time )(?<!utc )(?<!gmt )(?:offsets?|\bbias|zero level)\b(?:\s*[(\[][^)\]]*[)\]])?", re.I)
-_DIRECTION = re.compile(
-    r"(?<![a-z])(?:components?|comp|direction|dir|orientation|channels?|chan|axis|stream|data ?sequence)\b\.?"
-    r"(?: *\d+ *(?=:))?(?P<mark>\s*[:=,;\t]\s*|\s+)(?P<names>\S.*)",
+_FIGURE = re.compile(
+    rf"\W*(?P<key>[^\W\d][^:=\t]{{0,40}}?)\s*[:=,;\t]\s*(?P<number>{_SIGNED})(?:,\d+)?(?: ?[^\s\d]\S*)?"
+)
+# Keys that describe the earthquake, the station or the motion, and those that are read elsewhere.
+_KNOWN_KEY = re.compile(
+    r"(?<![a-z])(magn|m[wlsbj]?\b|lat|lon|depth|elev|alt|height|dist|r(jb|rup|epi|hyp)?\b|epic|hypo|strike|dip|rake|azim"
+    r"|incl|vs|site|station|event|earthq|rsn|id\b|no\b|n\b|code|serial|version|date|year|month|day|hour|origin|start|end"
+    r"|time|dura|length|pg[avd]|peak|max|min|rms|arias|cav|p?sa\b|intens|damp|period|freq|filter|(high|low|band).?(pass|cut)"
+    r"|corner|order|grav|g\b|dt|delta|step|interval|fs|sps|sampl|npts|ndata|number|points|chan|comp|dir|orient|unit|offset"
+    r"|bias|zero level|record|run|test|seed)",
     re.IGNORECASE,
 )
-_AZIMUTH = re.compile(r"\W*(?:(?:sensor|component|channel)[ _])?azimuth(?: ?\(\w+\))?\W+(\d{1,3})\b", re.IGNORECASE)
-_POSITIVE_DOWN = re.compile(r"positive\W+(is |direction\W+)?down|down(wards?)?\W+(is )?positive", re.IGNORECASE)
 
 
 @define
 class Preamble:
     """Empty or None where the lines do not say."""
 
-    text: str = ""
-    units: list[tuple[str, float]] = Factory(list)  # each with its factor; from lines that say "unit"
-    mentioned_units: list[tuple[str, float]] = Factory(list)  # from other lines, except those on peaks
-    peak_units: list[tuple[str, float]] = Factory(list)
+    text: str
+    sampling: Sampling
+    orientation: Orientation
+    units: list[tuple[str, float]] = Factory(list)  # each with its factor; from lines such as "Units: g"
+    described_units: list[tuple[str, float]] = Factory(list)  # from lines such as "acceleration in g"
+    titled_units: list[tuple[str, str]] = Factory(list)  # each with its line, such as "Kobe (g)"; the last resort
+    mentioned_units: list[tuple[str, str]] = Factory(list)  # each with its line; never applied
+    peaks: list[tuple[str, float]] = Factory(list)  # each a unit and a figure; from lines such as "PGA (g): 0.3"
     other_unit: str | None = None  # such as counts
     times_in_milliseconds: bool = False
-    steps: list[float] = Factory(list)
-    count: int | None = None
-    multiplier: float = 1.0
+    factor_line: str = ""
     offsets: list[float] = Factory(list)
     offset_line: str = ""
-    directions: list[str] = Factory(list)  # one a channel
-    direction_line: str = ""
-    vertical_title: str = ""
-    azimuth: int | None = None
-    positive_down: bool = False
     notes: list[str] = Factory(list)
 
 
-def _number(text: str) -> float:
-    return float(text.lower().replace(",", ".").replace("d", "e"))
+def _whole_unit(text: str) -> list[tuple[str, float]]:
+    """The unit and factor that a text gives, if it has no other figure and only plain words."""
+    rest, factor = split_factor(text, "acceleration")
+    others = without_units(rest)
+    is_whole = is_plain(others) and not re.search(r"(?<![a-z\d])\d", others, re.IGNORECASE)
+    return [(unit, factor) for unit in acceleration_units(rest)] if is_whole else []
 
 
-def _step(match: re.Match[str]) -> float | None:
-    """In seconds, from a step or a rate. None if the words may be about something else."""
-    parts = match.groupdict()
-    number = _number(parts["number"]) / int(parts.get("over") or 1)
-    unit = (parts.get("after") or parts.get("before") or "").lower()
-    if number == 0:
-        return None
-    if unit in ("hz", "khz", "sps"):
-        return 1 / (number * 1000 if unit == "khz" else number)
-    if not unit and parts.get("rate"):
-        return 1 / number if number >= 1 else None
-    prefixes = {"micro": 1e6, "u": 1e6, "μ": 1e6, "m": 1e3}
-    step = number / next((size for prefix, size in prefixes.items() if unit.startswith(prefix)), 1)
-    followed = re.match(r"\s*[^\W\d]", match.string[match.end() :])
-    return None if parts.get("weak") and (step >= 1 or (not unit and followed)) else step
+def _keyed_units(value: str) -> list[tuple[str, float]]:
+    """From what follows "Units". A remark after the unit is no part of it."""
+    value = re.sub(rf"^{IS}", "", re.sub(r"^\s*(are\b|[(\[][^)\]]*[)\]]\s*[:=])", " ", value, flags=re.I), flags=re.I)
+    for clause in clauses(value):
+        for text in (re.sub(r"[()\[\]]", " ", clause), re.split(r"[(\[]|\s(?=\w+ ?[:=])", clause)[0]):
+            try:
+                if units := _whole_unit(f"({text.strip()})"):
+                    return units
+            except InputError:
+                if not re.search(r"\S\s*[(\[]", clause):
+                    raise
+    return []
 
 
-def _read_steps(line: str, found: Preamble) -> None:
-    steps = [step for pattern in _STEPS for match in pattern.finditer(line) if (step := _step(match))]
-    found.steps += steps
-    if not steps and _LIKE_A_STEP.search(line) and re.search(r"\d", line):
-        found.notes.append(not_applied(line, "a time step"))
-    for match in _COUNT.finditer(line):
-        if (count := int(match[1] or match[2] or match[3])) >= LEAST_COUNT and found.count is None:
-            found.count = count
-
-
-def _read_units(line: str, found: Preamble) -> str:
-    """Returns the line without a factor that belongs to its unit."""
-    key = _UNIT_KEY.search(line)
-    rest, factor = line, 1.0
-    if key:
-        value = re.sub(rf"^{_IS}", "", re.sub(r"^\s*are\b|[()\[\]]", " ", line[key.end() :], flags=re.I), flags=re.I)
-        rest, factor = split_factor(f"({value.strip()})", "acceleration")
-        found.times_in_milliseconds |= bool(re.search(r"\b(ms|msec|millisec\w*)\b(?![-^/])", value, re.IGNORECASE))
-    elif acceleration_units(re.sub(r"\d", "", line)) or acceleration_units(line):
-        rest, factor = (line, 1.0) if _PEAK.search(line) else _title_factor(line)
-    units = acceleration_units(rest)
-    if not key and factor == 1 and not re.search(r"(\bin|\bacc\w*|[(\[,:])\s*[mu]?g\b(?!\.\s*\w)", rest, re.IGNORECASE):
-        units = [unit for unit in units if unit not in ("g", "mg", "ug")]  # a lone letter in a title
-    kind = found.units if key else found.peak_units if _PEAK.search(line) else found.mentioned_units
-    kind += [(unit, factor) for unit in units]
-    if units:
-        return line if factor == 1 else rest
-    other = _OTHER_UNIT.search(line)
-    if other and (key or re.search(r"\bin $", line[: other.start()], re.IGNORECASE)) and not _PEAK.search(line):
-        found.other_unit = other[1]
-    elif key and re.match(r"\s*[:=]\s*\S|\s+(are|of|in)\b", line[key.end() :], re.I) and "time" not in line.lower():
-        found.notes.append(not_applied(line, "a unit"))
-    return line
-
-
-def _title_factor(line: str) -> tuple[str, float]:
-    """A title may hold a date or a ratio, so what is unclear there is reported and not refused."""
+def _described_units(clause: str) -> list[tuple[str, float]]:
+    """From a clause such as `acc (g/10)`, or one that ends as `Kobe acceleration in gal` does."""
+    subject = _SAMPLES_IN.search(clause)
+    is_figure = re.search(r"[:=]\s*[-+.\d]|^[-+.\d]+ \(", clause)
+    if is_figure or _PEAK.search(clause) or is_of_other_samples(clause) or re.fullmatch(r"\W*(G|MG|UG|ug)\W*", clause):
+        return []
     try:
-        rest, factor = split_factor(line, "acceleration")
-    except InputError:
-        return line, 1.0
-    beside_unit = re.search(r"[(\[][^()\[\]]*\d[^()\[\]]*[)\]]|(?<![a-z])g(al)? ?/ ?10", line, re.IGNORECASE)
-    return (rest, factor) if beside_unit else (line, 1.0)
+        units = _whole_unit(clause)
+        if not units and re.search(r"\bin \S+ [(\[]", clause):  # a remark follows the unit
+            units = _whole_unit(re.split(r"[(\[]", clause)[0])
+        if not units and subject:
+            units = [(unit, factor) for unit, factor in _whole_unit(clause[subject.start() :]) if factor == 1]
+    except InputError:  # a title may hold a date or a ratio
+        return []
+    return units
 
 
-def _read_factor(line: str, found: Preamble) -> None:
-    """Only an order is followed: a "scale factor" may have been applied already."""
-    order = re.search(rf"\b(multiply|divide)\b[a-z ]*? by +{_NUMBER}(?![\d/^*])(?! ?(to|for) )", line, re.IGNORECASE)
-    if order and (size := _number(order["number"])) and not re.search(r"\b(to|for)\b", line, re.IGNORECASE):
-        found.multiplier *= size if order[1].lower() == "multiply" else 1 / size
-        found.notes.append(f"the samples were scaled as the line {quoted(line.strip())} says")
-    elif names_a_factor(line):
-        found.notes.append(not_applied(line, "a factor"))
+def _unit_clauses(line: str) -> list[str]:
+    """A unit that stands alone belongs to the clause before it, as in `Gravity, m/s2`."""
+    parts: list[str] = []
+    for clause in clauses(line):
+        if parts and not re.search(r"\w", without_units(clause)):
+            parts[-1] += f" ({clause})"
+        else:
+            parts.append(clause)
+    return parts
+
+
+def _read_peak(line: str, found: Preamble) -> None:
+    if re.search(r"\bpga|peak|max", line, re.IGNORECASE):
+        figures = re.findall(r"(?<![\w.^])\d{0,9}\.?\d{1,20}(?:e[-+]?\d\d?)?", without_units(line), re.IGNORECASE)
+        units = acceleration_units(re.sub(r"(?<=\d) (?=[a-zA-Z])", ", ", line))
+        found.peaks += [(unit, float(figure)) for unit in units for figure in figures if len(units) == 1]
+
+
+def _read_units(line: str, found: Preamble) -> bool:
+    """Whether the line gave a factor with its unit."""
+    text = in_symbols(line)
+    key = _UNIT_KEY.search(text)
+    if key and not (is_plain(before(key)) or re.search(r"(\bin|\d)\W*$", before(key), re.IGNORECASE)):
+        key = None  # as in "Recording unit"
+    if key:
+        value = text[key.end() :]
+        found.times_in_milliseconds |= bool(re.search(r"\b(ms|msec|millisec\w*)\b(?![-^/])", value, re.IGNORECASE))
+        units = _keyed_units(value)
+        found.units += units
+    else:
+        units = [unit for clause in _unit_clauses(text) for unit in _described_units(clause)]
+        found.described_units += units
+    if units:
+        return any(factor != 1 for _, factor in units)
+    if (key or not _PEAK.search(text)) and not is_of_other_samples(text):
+        places = (next(filter(None, match.groups())) for match in _TITLED.finditer(text))
+        found.titled_units += [(unit, line) for place in places if (unit := header_unit([place], "acceleration"))]
+    other = _OTHER_UNIT.search(text)
+    if other and (key or re.search(r"\bin $", text[: other.start()], re.IGNORECASE)) and not _PEAK.search(text):
+        found.other_unit = other[1]
+    elif key and re.match(r"\s*[:=]\s*\S|\s+(are|of|in)\b", text[key.end() :], re.I) and "time" not in text.lower():
+        found.notes.append(not_applied(line, "a unit"))
+    elif re.search(r"[(\[] ?(0[.,]0*1|10+|1e-?\d+) ?(m?g|gal|c?m/s\S*)[)\]]", text) and not _PEAK.search(text):
+        found.notes.append(not_applied(line, "a level or a factor"))
+    elif not re.search(r"[:=]\s*[-+.\d]", text):
+        found.mentioned_units += [(unit, line) for unit in acceleration_units(re.sub(r"\bG\b", "", text))]
+    return False
 
 
 def _read_offsets(line: str, found: Preamble) -> None:
@@ -171,25 +173,14 @@ def _read_offsets(line: str, found: Preamble) -> None:
             found.offset_line = found.offset_line or line
 
 
-def _read_direction(line: str, found: Preamble) -> None:
-    found.positive_down |= bool(_POSITIVE_DOWN.search(line))
-    if (azimuth := _AZIMUTH.match(line)) and 0 < int(azimuth[1]) <= 360:
-        found.azimuth = int(azimuth[1])
-    key = _DIRECTION.search(line)
-    if key and not found.directions:
-        names = [name.strip(' "') for name in re.split(r"[,;\t]|\s{2,}", key["names"]) if name.strip(' "')]
-        if len(names) == 1 and all(is_vertical(word) is not None for word in names[0].split()):
-            names = names if re.search(r"deg|north|south|up.down|\(", names[0], re.I) else names[0].split()
-        known = [name for name in names if is_vertical(name) is not None and (len(name) > 2 or not name.isdigit())]
-        if known and (key["mark"].strip() or len(known[0].split()) == 1):
-            found.directions = known
-            found.direction_line = line
-            return
-        if key["mark"].strip() in (":", "=") and re.match(r"\W*(comp|dir|orient)", line, re.IGNORECASE):
-            found.direction_line = line
-    if titled_vertical(line) and not re.search(r"horizontal|datum|accuracy", line, re.IGNORECASE):
-        found.vertical_title = line
-        found.positive_down |= bool(is_downward(line))
+def _has_unknown_figure(line: str) -> bool:
+    figures = (_FIGURE.fullmatch(part) for part in (line, *clauses(line)) if part is line or re.search("[:=]", part))
+    return any(
+        figure
+        and not _KNOWN_KEY.search(figure["key"])
+        and not re.fullmatch(r"[01](\.0*)?|(19|20)\d\d", figure["number"])
+        for figure in figures
+    )
 
 
 def _joined(lines: Iterable[str]) -> list[str]:
@@ -208,10 +199,18 @@ def read_preamble(lines: list[str]) -> Preamble:
     if len(lines) > MOST_LINES:
         raise InputError(f"there are {len(lines):,} lines of text above the numbers; the limit is {MOST_LINES:,}")
     short = _joined(re.sub(r" {3,}", "  ", plain_signs(line))[:HEADER_WIDTH].rstrip(",;\t ") for line in lines)
-    found = Preamble(text="\n".join(short))
+    short = [_POWER_OF_TEN.sub(r"\1e\2", line) for line in short]
+    found = Preamble("\n".join(short), read_sampling(short), read_orientation(short))
+    unknown = []
     for line in short:
-        _read_steps(line, found)
-        _read_factor(_read_units(line, found), found)
         _read_offsets(line, found)
-        _read_direction(line, found)
+        _read_peak(line, found)
+        if _read_units(line, found):
+            found.factor_line = line
+        elif names_a_factor(line):
+            found.notes.append(not_applied(line, "a factor"))
+        elif _has_unknown_figure(line):
+            unknown.append(quoted(line.strip(), 60))
+    if unknown:
+        found.notes.append(f"not understood, and so not applied: {listing(unknown)}; check the values")
     return found

@@ -11,6 +11,8 @@ import numpy as np
 from rockspec.errors import InputError, listing
 from rockspec.files.records.channel import Channel, NotAccelerationError, Settings
 from rockspec.files.records.columns import channels_of, refuse_spectrum
+from rockspec.files.records.directions import is_vertical
+from rockspec.files.records.headings import is_time
 from rockspec.files.records.layouts import Grid
 from rockspec.files.records.preamble import read_preamble
 from rockspec.files.text import MEGABYTE
@@ -79,28 +81,49 @@ def _grid(arrays: dict[str, Array]) -> Grid:
     return Grid(values, names, labels, range(1, len(values) + 1))
 
 
+def _owner(name: str) -> str:
+    """The structure that holds a variable, with its dot; empty at the top."""
+    return name[: name.rfind(".") + 1]
+
+
+def _lines(owner: str, owners: set[str], variables: dict[str, object]) -> list[str]:
+    """The settings of one structure: its own, and those that belong to no other structure with samples."""
+    settings = {}
+    for name in sorted(variables, key=lambda name: name.startswith(owner) * len(_owner(name))):
+        is_foreign = any(name.startswith(other) and not owner.startswith(other) for other in owners)
+        if isinstance(variables[name], str | int | float) and not is_foreign:
+            shared = name if not owner.startswith(_owner(name)) else name.rpartition(".")[2]
+            settings[shared] = f"{name.rpartition('.')[2]} = {variables[name]}"
+    directions = [part for part in owner.split(".") if is_vertical(part) is not None]
+    return [*settings.values(), *(f"component = {part}" for part in directions)]
+
+
 def read(data: bytes, settings: Settings) -> list[Channel]:
     variables = _variables(data)
-    by_length: dict[int, dict[str, Array]] = {}
-    lines = []
+    groups: dict[tuple[str, int], dict[str, Array]] = {}
+    times: dict[str, Array] = {}
     for name, value in variables.items():
-        if isinstance(value, str | int | float):
-            lines.append(f"{name.rpartition('.')[2]} = {value}")
-        elif isinstance(value, np.ndarray) and value.dtype.kind in "fiu" and value.ndim in (1, 2):
+        if isinstance(value, np.ndarray) and value.dtype.kind in "fiu" and value.ndim in (1, 2):
             array = np.atleast_2d(value).astype(np.float64)
             array = array if array.shape[0] > array.shape[1] else array.T
             if len(array) >= LEAST_SAMPLES:
-                by_length.setdefault(len(array), {})[name] = array
-    if not by_length:
+                groups.setdefault((_owner(name), len(array)), {})[name] = array
+    if not groups:
         raise InputError(f"no variable is a vector or matrix of samples; there are: {listing(variables) or 'none'}")
-    preamble = read_preamble(lines)
+    # Times that stand alone serve each structure that has none.
+    for key, arrays in list(groups.items()):
+        if len(groups) > 1 and all(is_time(name.rpartition(".")[2]) and arrays[name].shape[1] == 1 for name in arrays):
+            times |= groups.pop(key)
+    owners = {owner for owner, _ in groups}
     channels: list[Channel] = []
-    for arrays in by_length.values():
-        grid = _grid(arrays)
+    for (owner, length), arrays in groups.items():
+        has_times = any(is_time(name.rpartition(".")[2]) for name in arrays)
+        shared = {name: array for name, array in times.items() if len(array) == length and not has_times}
+        grid, preamble = _grid(shared | arrays), read_preamble(_lines(owner, owners, variables))
         try:
             refuse_spectrum(grid, preamble, settings)
             channels += channels_of(grid, preamble, settings)
         except NotAccelerationError:
-            if len(by_length) == 1:
+            if len(groups) == 1:
                 raise
     return channels

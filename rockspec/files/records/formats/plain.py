@@ -14,7 +14,8 @@ from rockspec.files.records.columns import channels_of, refuse_spectrum
 from rockspec.files.records.directions import is_vertical
 from rockspec.files.records.layouts import WIDEST_ROW, Grid, as_columns, is_clock, layout_of
 from rockspec.files.records.lines import HEADER_WIDTH
-from rockspec.files.records.preamble import LEAST_COUNT, MOST_LINES, Preamble, read_preamble
+from rockspec.files.records.preamble import MOST_LINES, Preamble, read_preamble
+from rockspec.files.records.sampling import LEAST_COUNT
 from rockspec.files.tables import Table, read_table
 
 _TOUCHING = re.compile(r"(\.\d*+(?:[eEdD][-+]?\d++)?)-(?=\d*+\.)")
@@ -93,6 +94,9 @@ def _is_title(grid: Grid, line: str) -> bool:
     first, line = grid.headings[0], line[:HEADER_WIDTH]
     if names_a_factor(line) and not (headings.ACCELERATION.search(line) or re.search(r"[(\[]|\bg(al)?\b", line)):
         return True
+    is_prose = re.search(r"[)\]] +\d*\.\d+$|\b(multiply|divide)\b", line, re.IGNORECASE)
+    if len(grid.headings) == 1 and is_prose:
+        return True
     over_times = (
         len(grid.headings) > 1 and is_clock(grid.values[:, 0]) and not any(map(headings.is_time, grid.headings))
     )
@@ -104,24 +108,28 @@ def _is_title(grid: Grid, line: str) -> bool:
 def read(text: str, settings: Settings, beside: Sequence[str] = ()) -> tuple[list[Channel], str]:
     """The channels, and their layout in words unless that is one sample a row. `beside` holds notes from a sheet."""
     text, count, step = _without_sizes(_TOUCHING.sub(r"\1 -", text))
-    table = read_table(text, most_rows=MOST_SAMPLES, may_end_short=True)
+    table = read_table(text, most_rows=MOST_SAMPLES, may_end_short=True, may_have_footer=True)
     grid = _grid(table)
     if table.headings and _is_title(grid, table.above[-1]):
         grid = grid._replace(headings=[""] * len(grid.headings))
 
     def preamble_of(lines: list[str]) -> Preamble:
         preamble = read_preamble([*lines, *beside])
-        preamble.count = count or preamble.count
+        preamble.notes += table.footer_notes
+        preamble.sampling.count = count or preamble.sampling.count
         if step is not None:
-            preamble.steps.append(step)
+            preamble.sampling.steps.append(step)
         return preamble
 
     # A row of headings speaks for each column by itself, and any other line for all of them.
-    has_factor = len(grid.headings) == 1 and headings.unit_of(grid.headings[0])[1] != 1
+    has_factor = len(grid.headings) == 1 and (
+        headings.unit_of(grid.headings[0])[1] != 1 or headings.only_hints(grid.headings[0])
+    )
     heading_lines = len(table.headings) if _mostly_known(grid) or has_factor else 0
     preamble = preamble_of(table.above[: len(table.above) - heading_lines])
     refuse_spectrum(grid, preamble, settings)
-    layout = layout_of(grid, preamble.count, all(map(headings.is_known, grid.headings)), settings)
+    count = preamble.sampling.count
+    layout = layout_of(grid, count, all(map(headings.is_known, grid.headings)), settings)
     if layout != "columns":
         preamble = preamble_of(table.above)
     words = {"rows": "several samples a row", "pairs": "pairs of time and value"}
