@@ -39,6 +39,7 @@ class Curve(NamedTuple):
     customary: bool = False  # levels in the customary unit of the measure, and values as rates unless it says
     lines: Sequence[int] | None = None  # where each value stands
     notes: tuple[str, ...] = ()
+    doubt: str | None = None  # why the case must say what the values are
 
 
 def measure_of(code: str) -> Measure | None:

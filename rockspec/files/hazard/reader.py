@@ -70,7 +70,10 @@ def _parse_file(spec: HazardFile) -> Parsed:
     data, file = read_file(spec.path)
     notices: list[str] = []
     if is_workbook(data):
-        file_format, curves = parse(sheet_text(data, spec.sheet, MOST_SITES).text)
+        sheet = sheet_text(data, spec.sheet, MOST_SITES)
+        file_format, curves = parse(sheet.text)
+        if figures := [quoted(note, 60) for note in sheet.beside if any(map(str.isdigit, note))]:
+            notices = [f"the cells beside the table were not applied: {listing(figures)}"]
     else:
         file_format, curves = parse(decode(data))
         if not all((curve.site.name or "").isascii() for curve in curves):
@@ -88,8 +91,11 @@ def parse(text: str) -> tuple[str, list[Curve]]:
         return "USGS JSON", usgs.read_json(text)
     if text.lstrip().startswith("<"):
         return "OpenQuake XML", nrml.read(text)
-    table = read_table(text, most_rows=MOST_SITES, least_columns=2, heading=sites.HEADING)
-    return sites.read(table) if table.named else ("table", columns.read(table))
+    table = read_table(text, most_rows=MOST_SITES, least_columns=2, heading=sites.HEADING, may_have_footer=True)
+    layout, curves = sites.read(table) if table.named else ("table", columns.read(table))
+    if notes := table.footer_notes:
+        curves = [curve._replace(notes=(*curve.notes, *notes)) for curve in curves]
+    return layout, curves
 
 
 def _matches(site: Site, position: int, wanted: str | int | tuple[float, float]) -> bool:

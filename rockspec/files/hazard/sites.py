@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from rockspec.errors import InputError, listing, quoted
 from rockspec.files.hazard.curve import Curve, Site, unknown_measure
-from rockspec.files.hazard.words import Titles, holds_of, measure_in, read_titles, statistic_notes, years_of
+from rockspec.files.hazard.words import IN_PERCENT, Titles, holds_of, measure_in, read_titles, statistic_notes, years_of
 from rockspec.files.headers import header_unit
 from rockspec.files.tables import Table
 from rockspec.model.intensity import LEVEL_DIMENSIONS
@@ -104,7 +104,13 @@ def read(table: Table) -> tuple[str, list[Curve]]:
     of_openquake = bool(first["words"]) or ":float" in first[0] or titles.investigation_time
     holds = in_headings or ("probabilities" if of_openquake else titles.holds)
     years = (years_of(first["words"] or "") or titles.years) if holds == "probabilities" else None
+    doubt = titles.doubt() if holds in (None, "rates") else None
+    if doubt:
+        holds, years = None, titles.years
     table, notes = _wanted_rows(table, names)
+    scale = 0.01 if titles.in_percent and holds != "return_periods" else 1
+    if scale != 1:
+        notes += (IN_PERCENT,)
     measure_column = _column(names, *_MEASURES)
     codes = set() if measure_column is None else {cells[measure_column] for cells in table.rows}
     measures = {code: measure_in(code) for code in codes}
@@ -116,14 +122,12 @@ def read(table: Table) -> tuple[str, list[Curve]]:
         if in_headings:
             points = _commonest(values, numbers, in_headings)
             levels, values = list(points), list(points.values())
+        values = [value * scale for value in values]
         # Canada gives PGV in m/s, and the others in cm/s.
         customary = not (unit or titles.unit) and not (in_headings and measure is not None and measure.name == "pgv")
         lines = [line] * len(values)
-        curves.append(
-            Curve(
-                levels, values, site, measure, unit or titles.unit, holds, years, customary, lines, titles.notes + notes
-            )
-        )
+        curve = Curve(levels, values, site, measure, unit or titles.unit, holds, years, customary, lines)
+        curves.append(titles.damped(curve._replace(notes=titles.notes + notes, doubt=doubt)))
     if in_headings or first["unit"]:
         return "table of sites", curves
     return "OpenQuake CSV" if of_openquake else "USGS CSV", curves

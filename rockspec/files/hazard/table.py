@@ -74,6 +74,8 @@ def to_table(curve: Curve, spec: HazardFile) -> tuple[HazardTable, str, tuple[st
     """The table, how its values were read in words, and warnings."""
     measure = _measure(curve.measure, spec)
     unit = agreed_unit(customary_unit(measure) if curve.customary else curve.unit, spec.unit, *LEVEL_DIMENSIONS)
+    if curve.doubt and spec.values is None:
+        raise InputError(f'{curve.doubt}; give values = "probabilities", or values = "rates" if they are by the year')
     if curve.customary and curve.holds is None:
         holds = spec.values or "rates"
         if spec.values is None and max(curve.values) <= 1 and sum(value > 0.95 for value in curve.values) > 1:
