@@ -1,5 +1,6 @@
 """An inventory: a system for each row of a table, and its hazard."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
@@ -13,15 +14,14 @@ from rockspec.declaring.paths import paths_relative_to
 from rockspec.errors import Fault, Faults, InputError, listing, located, quoted, reading, suggestion
 from rockspec.files.converter import structure, table_of
 from rockspec.files.hazard.curve import Site
-from rockspec.files.inventory_columns import OWN_KEYS, Column, known_headings, name_column, read_headings, value_of
+from rockspec.files.inventory_columns import OWN_KEYS, Column, value_of
+from rockspec.files.inventory_table import read_items
 from rockspec.files.notation import Notation
 from rockspec.files.row_faults import RowFault
-from rockspec.files.sheets import read_sheet
 from rockspec.files.text import plain_signs, read_file
-from rockspec.files.workbooks import Row
 from rockspec.model.case import InputFile
 from rockspec.model.hazard import Hazard, HazardFile
-from rockspec.model.inventory import MOST_ITEMS, Inventory
+from rockspec.model.inventory import Inventory
 from rockspec.model.systems.base import SYSTEMS, System
 from rockspec.model.systems.supports import SUPPORTS
 
@@ -30,13 +30,11 @@ _ALSO_OF_SUPPORTS = ("period", "yield_displacement", "stiffness", "damping", "lo
 _SUPPORTS = dict.fromkeys(
     ("free", "none", "no", "false", "unanchored", "not anchored", "unbolted", "freestanding", "loose"), "free_standing"
 )
-_SUPPORTS |= dict.fromkeys(("anchored", "anchor", "bolted", "bolts", "anchor bolts", "yes", "true"), "anchors")
+_SUPPORTS |= dict.fromkeys(("n", "n/a", "na", "n.a", "not applicable"), "free_standing")
+_SUPPORTS |= dict.fromkeys(("y", "anchored", "anchor", "bolted", "bolts", "anchor bolts", "yes", "true"), "anchors")
 _SUPPORTS |= dict.fromkeys(("isolated", "isolator", "base isolated"), "sliding_isolator")
 _EMPTY = ("", "-", "–", "—")
 _NOT_APPLICABLE = re.compile(r"n/?a\.?|none|0([.,]0*)?", re.IGNORECASE)
-_TOTAL = re.compile(
-    r"(grand |sub-? ?)?totals?( \(?\d*\W*(items|mass|weight)\)?)?\W*|(sum|summe|gesamt|合计|合計|итого)\W*", re.I
-)
 Sites = Callable[[HazardFile], list[Site]]
 
 
@@ -102,9 +100,26 @@ def _system(values: dict[str, Any], default: str | None, systems: Mapping[str, S
 def _describes(site: str, file: HazardFile, has_place: bool, sites: Sites) -> bool:
     """Whether a cell under `site` is a description, because something else chooses the curve or there is only one."""
     offered = sites(file)
-    if site.isdigit() or any(one.is_called(site) for one in offered):
+    if any(one.is_called(site) for one in offered) or (site.isdigit() and (len(offered) > 1 or site == "1")):
         return False
     return has_place or (not any(one.name for one in offered) and (len(offered) == 1 or file.site is not None))
+
+
+def _check_place(site: str | int, longitude: float, latitude: float, offered: list[Site]) -> None:
+    """An item may stand some way from its site, but not nearer to another."""
+
+    def distance(one: Site) -> float:
+        east, north = one.location or (math.inf, math.inf)
+        return math.hypot((east - longitude) * math.cos(math.radians(latitude)), north - latitude)
+
+    named = [one for number, one in enumerate(offered, 1) if number == site or one.is_called(str(site))]
+    nearest = min(offered, key=distance)
+    if named and named[0].location and min(map(distance, named)) > distance(nearest):
+        raise InputError(
+            f"{quoted(site)} is the site {named[0]}, but longitude and latitude are nearer to {nearest}; "
+            "correct one of them, or rename the column if it is a description",
+            "site",
+        )
 
 
 def _hazard(values: dict[str, Any], common: Hazard | None, sites: Sites) -> tuple[HazardFile | None, bool]:
@@ -123,6 +138,8 @@ def _hazard(values: dict[str, Any], common: Hazard | None, sites: Sites) -> tupl
         site = [values.get("longitude"), values.get("latitude")] if has_place else None
     elif site.isascii() and site.isdigit() and str(int(site[:9])) == site != "0":
         site = int(site)
+    if isinstance(site, str | int) and "longitude" in values and "latitude" in values:
+        _check_place(site, values["longitude"], values["latitude"], sites(file))
     if site is None:
         return file if "hazard" in values else None, described
     return attrs.evolve(file, site=site), described
@@ -145,54 +162,6 @@ def _values(cells: list[str], columns: list[Column], width: int, notation: Notat
     return values
 
 
-class _Table(NamedTuple):
-    columns: list[Column]
-    named: int  # the column of names
-    width: int
-    rows: list[Row]  # of items, each with a cell for every heading
-    notation: Notation
-    warnings: list[str]
-
-
-def _is_total(cells: list[str], named: int) -> bool:
-    return bool(_TOTAL.fullmatch(cells[named] or next(filter(None, cells), "")))
-
-
-def _read_table(data: bytes, sheet_name: str | None) -> _Table:
-    sheet = read_sheet(data, sheet_name, known_headings, MOST_ITEMS)
-    if not sheet.rows:
-        raise InputError('found no row of headings; one heading must name the items, such as "name" or "ID"')
-    headings = sheet.rows[0][1]
-    named = name_column(headings)
-    rows = [(number, cells + [""] * (len(headings) - len(cells))) for number, cells in sheet.rows[1:]]
-    below = rows[0][1] if rows else []
-    has_units = bool(rows) and not below[named].strip("-()[]") and not any(re.fullmatch(r"[\d.,]+", c) for c in below)
-    columns, others = read_headings(headings, below if has_units else [])
-    totals = {number for number, cells in rows[has_units:] if _is_total(cells, named)}
-    rows = [row for row in rows[has_units:] if row[0] not in totals]
-    if not rows:
-        raise InputError("there are headings but no rows")
-    if len(rows) > MOST_ITEMS:
-        raise InputError(f"there are {len(rows):,} rows; the limit is {MOST_ITEMS:,}")
-
-    numbers = [cells[column.place] for _, cells in rows for column in columns if column.holds_numbers]
-    notation = Notation.of(numbers, sheet.delimiter)
-    warnings = [f"the file {notice}" for notice in sheet.notices]
-    if others:
-        warnings.append(f"these columns are not used: {listing(map(quoted, others))}")
-    if any(re.match(r"(depth|length)\b", heading, re.IGNORECASE) for heading in others):
-        warnings.append(
-            "each item rocks across its width; where its base is narrower the other way, give that as width"
-        )
-    if totals:
-        warnings.append(f"taken for totals, not items: row {listing(sorted(totals))}")
-    if grouped := next(filter(notation.groups_thousands, numbers), None):
-        warnings.append(
-            f"{grouped} was read as {notation.plain(grouped)}, going by the decimal mark of the other numbers"
-        )
-    return _Table(columns, named, len(headings), rows, notation, warnings)
-
-
 def read_inventory(spec: Inventory, systems: Mapping[str, System], hazard: Hazard | None, sites: Sites) -> Listed:
     """`sites` gives those of a hazard file."""
     if spec.based_on is not None and spec.based_on not in systems:
@@ -201,7 +170,7 @@ def read_inventory(spec: Inventory, systems: Mapping[str, System], hazard: Hazar
         )
     with reading(spec.path):
         data, file = read_file(spec.path)
-        table = _read_table(data, spec.sheet)
+        table = read_items(data, spec.sheet)
     faults: list[RowFault] = []
     items: dict[str, Item] = {}
     seen = dict.fromkeys(systems, "a system of the case")

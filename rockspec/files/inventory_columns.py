@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rockspec.declaring.forms import Choice, Family, Form, Leaf, ListOf, Table
 from rockspec.declaring.specs import keys
 from rockspec.errors import InputError, quoted
-from rockspec.files.headers import split_factor
+from rockspec.files.headers import same_unit, split_factor
 from rockspec.files.notation import Notation
 from rockspec.files.text import plain_signs
 from rockspec.files.workbooks import UNCOMPUTED, UNCOMPUTED_CAUSE
@@ -31,8 +31,11 @@ _NAMES = [
     )
 ]
 _ALIASES = {"lon": "longitude", "lat": "latitude", "support": "support.kind", "anchor_strength": "support.strength"}
-# These count only where no column has the key's own name.
-_SECOND_CHOICES = dict.fromkeys(("weight", "wt", "total_weight", "operating_weight", "total_mass"), "mass")
+# These count only where no column has the key's own name. Of several masses, the first here is taken.
+_MASSES = ("unit_weight", "unit_mass", "weight_each", "weight", "wt", "operating_weight", "total_weight", "total_mass")
+_SECOND_CHOICES = dict.fromkeys(_MASSES, "mass") | dict.fromkeys(("long", "lng"), "longitude")
+_QUANTITY = re.compile(r"qty|quantity|count|pcs|pieces|(no|number)_(of_\w+|off)|anzahl|cantidad|数量")
+_DESCRIPTIONS = ("floor", "storey", "story")  # where an item stands, though they nearly name keys
 _SECOND_CHOICES |= dict.fromkeys(("anchorage", "anchoring", "anchored", "fixing", "support_type"), "support.kind")
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]", re.DOTALL)
 _NUMBER = re.compile(r"[+-]?[\d.,]*\d[.]?([eE][+-]?\d+)?")
@@ -114,8 +117,26 @@ def known_headings(cells: list[str]) -> int:
     return 1 + len({_key_and_unit(cell, spellings)[0] for cell in cells} - {None, "name"})
 
 
-def name_column(cells: list[str]) -> int:
-    return min((rank, place) for place, cell in enumerate(cells) if (rank := _name_rank(cell)) is not None)[1]
+def name_columns(cells: list[str]) -> list[int]:
+    """Those that may name the items, the likeliest first."""
+    ranks = {place: rank for place, cell in enumerate(cells) if (rank := _name_rank(cell)) is not None}
+    return sorted(ranks, key=ranks.__getitem__)
+
+
+def quantity_column(cells: list[str]) -> int | None:
+    return next((place for place, cell in enumerate(cells) if _QUANTITY.fullmatch(_folded(_split(cell)[0]))), None)
+
+
+def _agree(unit: str, other: str) -> bool:
+    try:
+        return unit.casefold() == other.casefold() or same_unit(unit, other, *DIMENSIONS)
+    except InputError:
+        return False
+
+
+def _mass_rank(column: Column) -> int:
+    words = _folded(column.heading)
+    return next((rank for rank, name in enumerate(_MASSES) if words.startswith(name)), len(_MASSES))
 
 
 def _column(place: int, heading: str, below: str, spellings: Mapping[str, str]) -> Column | None:
@@ -129,15 +150,19 @@ def _column(place: int, heading: str, below: str, spellings: Mapping[str, str]) 
     key, unit = _key_and_unit(plain, spellings)
     if key is None or key == "name":
         return None
-    if not unit and below:
+    if below.strip("-()[] "):
         bracketed, in_unit = split_factor(f"({plain_signs(below[:200]).strip('()[]')})", *DIMENSIONS)
-        unit, factor = bracketed.strip("()"), factor * in_unit
+        if not unit:
+            unit, factor = bracketed.strip("()"), factor * in_unit
+        elif in_unit not in (1, factor) or not _agree(unit, bracketed.strip("()")):
+            raise InputError(f"the heading {quoted(heading)} and the unit {quoted(below)} below it differ; keep one")
+    if spellings is _SECOND_CHOICES and ("/" in unit or (key == "longitude" and re.fullmatch("[cm]?m|in|ft", unit))):
+        return None  # a density, or a length
     return Column(place, heading, key, "" if unit == "-" else unit.strip(), factor)
 
 
-def read_headings(cells: list[str], units: list[str]) -> tuple[list[Column], list[str]]:
+def read_headings(cells: list[str], units: list[str], named: int) -> tuple[list[Column], list[str]]:
     """The columns that name a key, and the other headings. One that nearly names a key is refused."""
-    named = name_column(cells)
     columns = {"name": Column(named, cells[named], "name", "")}
     below = [*units, *[""] * len(cells)]
     for place, heading in enumerate(cells):
@@ -153,14 +178,17 @@ def read_headings(cells: list[str], units: list[str]) -> tuple[list[Column], lis
             continue
         column = _column(place, heading, below[place], _SECOND_CHOICES)
         if column is not None and column.key not in first_choices:
-            if column.key in columns:
-                other = columns[column.key].heading
-                raise InputError(f"the columns {quoted(other)} and {quoted(heading)} both give {column.key}")
+            if rival := columns.get(column.key):
+                if column.key != "mass" or _mass_rank(rival) == _mass_rank(column):
+                    pair = f"{quoted(rival.heading)} and {quoted(heading)}"
+                    raise InputError(f"the columns {pair} both give {column.key}")
+                column, unused = sorted((rival, column), key=_mass_rank)
+                others.append(unused.heading)
             columns[column.key] = column
             continue
         known = [name for name in (*_spellings(), "weight") if len(name) > 4]
         near = difflib.get_close_matches(_folded(_split(heading)[0])[:100], known, 1, 0.85)
-        if near and column is None and _name_rank(heading) is None:
+        if near and column is None and _name_rank(heading) is None and _folded(heading) not in _DESCRIPTIONS:
             raise InputError(f"the column {quoted(heading)} is not known; did you mean {near[0]!r}?")
         others.append(heading)
     return sorted(columns.values()), others
@@ -180,7 +208,8 @@ def value_of(cell: str, column: Column, notation: Notation) -> str | float:
     if cell == UNCOMPUTED:
         raise InputError(UNCOMPUTED_CAUSE)
     if column.key in ("longitude", "latitude"):
-        return parse_number(plain_signs(cell).replace(",", "."))
+        degrees = parse_number(plain_signs(cell).replace(",", "."))
+        return -abs(degrees) if re.search(r"\b(w|s|west|south)$", column.unit, re.IGNORECASE) else degrees
     if not column.holds_numbers:
         return str(cell)
     kind = _forms()[column.key]
