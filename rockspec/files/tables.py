@@ -159,11 +159,12 @@ def _find_body(lines: list[str], sample: list[str], split: Callable[[str], list[
 
 
 def _is_footer(cells: list[str], first_row: list[str]) -> bool:
-    """It starts with a word. Where rows do so too, it has none of their numbers."""
+    """It starts with a word. Where a row might too, as in `about 0.8`, it has none of a row's numbers."""
     start, numeric = next(filter(None, cells), ""), _numeric_columns(first_row)
     if not numeric or not re.match(r"[#*(\s]*[^\W\d]{2}", start) or _NO_VALUE.fullmatch(start.split()[0]):
         return False
-    return not any(first_row[: numeric[0]]) or not set(numeric) & set(_numeric_columns(cells))
+    may_be_row = any(first_row[: numeric[0]]) or any(map(str.isdigit, start))
+    return not (may_be_row and set(numeric) & set(_numeric_columns(cells)))
 
 
 def read_table(

@@ -163,5 +163,6 @@ def test_a_spectrum_under_the_heading_of_a_record():
 
 def test_a_footer_and_a_step_in_three_cells():
     assert_is_north(read(table("Time,Acc (gal)") + "Max,0.3\nSource: a survey\n"), "'Max,0.3', 'Source: a survey'")
-    assert "line 402" in faults(read, table("Time,Acc (gal)") + "NaN,0.3\n")
+    for damaged in ("NaN,0.3", "about 4,0.3"):
+        assert "line 402" in faults(read, table("Time,Acc (gal)") + damaged)
     assert_is_north(read(workbook(a=[["dt", 10, "ms"], ["Acc (gal)"], *NORTH[:, None].tolist()])))
