@@ -120,6 +120,6 @@ if __name__ == "__main__":
     records, suites = all_records(), int(sys.argv[1]) if sys.argv[1:] else 200
     for label, (block, demand) in POOLS.items():
         pool = Pool.of(block, demand, records)
-        for stations in (22, 15, 11):
+        for stations in (22, 11):
             ratios = upper_bounds(block, demand, pool, stations, suites)
             print(f"{label} | {stations} | {100 * (ratios >= 1).mean():.1f} % | {np.median(ratios):.1f}", flush=True)
