@@ -115,6 +115,7 @@ def run(
         )
         for name, spec in case.analyses.items()
     }
+    as_given = {name: system for name, system in case.systems.items() if system != inputs.systems[name]}
     sources = {name: site.source for name, site in inputs.sites.items()}
     return Result(
         title=case.title,
@@ -124,6 +125,6 @@ def run(
         ranking=ranking(results, sources) if sources else None,
         results=FrozenMap(results),
         case=case,
-        systems=FrozenMap(inputs.systems | dict(case.systems)),
+        systems=FrozenMap(inputs.systems | as_given),
         summarise=render_summary,
     )

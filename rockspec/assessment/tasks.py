@@ -8,6 +8,7 @@ from rockspec.files.inputs import Inputs
 from rockspec.model.case import Case
 from rockspec.model.hazard import HazardTable, PowerLaw
 from rockspec.model.systems.base import System
+from rockspec.model.systems.stacks import Setting, carriers, setting_of
 from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Job
 from rockspec_solvers.motions.synthesis import Process
 from rockspec_solvers.motions.waveform import Motion
@@ -34,21 +35,24 @@ class Task(NamedTuple):
 def tasks_of(case: Case, inputs: Inputs, motions: tuple[Motion, ...] | Process) -> Iterator[Task]:
     """Equal systems make one task."""
     one_site = len({site.hazard for site in inputs.sites.values()}) <= 1
+    carried = carriers(inputs.systems)
     for name, analysis in case.analyses.items():
         with located(f"analyses.{name}"):
             solver = ANALYSIS_SOLVERS.of(analysis)(analysis)
-        groups: dict[System, dict[HazardTable | PowerLaw | None, list[str]]] = {}
+        groups: dict[tuple[System, Setting], dict[HazardTable | PowerLaw | None, list[str]]] = {}
         for label in analysis.systems or inputs.systems:
             hazard = inputs.site_of(label).hazard if analysis.risk_measure else None
             if hazard is not None or not analysis.needs_hazard:
-                groups.setdefault(inputs.systems[label], {}).setdefault(hazard, []).append(label)
-        for system, sites in groups.items():
+                placed = inputs.systems[label], setting_of(label, inputs.systems, carried)
+                groups.setdefault(placed, {}).setdefault(hazard, []).append(label)
+        for (system, setting), sites in groups.items():
             job = Job(
                 system=system,
                 motions=motions,
                 limit_states=case.limit_states,
                 hazards=tuple(sites),
                 systems=inputs.systems,
+                setting=setting,
                 site=inputs.common.hazard,
                 one_site=one_site,
             )

@@ -29,6 +29,7 @@ USUAL_DESIGN_LIFE = 50.0  # years
 SHORTEST_PERIOD = 7.0  # days; a target for less is a slip of the unit
 LEAST_RELIABILITY, LARGEST_RATIO = 0.2, 1.5  # beyond these, likewise
 RATIO = "ratio"
+SLIDE = "slide"  # what results call the distance that a body slides
 DEMANDS: dict[str, str | None] = {"toppling": None, "displacement": "length"}
 
 
@@ -98,7 +99,9 @@ class LimitState(Spec):
     demand: str = key(
         Choice(DEMANDS),
         doc="What is watched. `displacement` is that of an isolator or a structure, relative to the ground. "
-        "For a column, `top_displacement` is over the base's diameter, and `dislocation` is the largest residual "
+        "`sliding` is its onset or, with a threshold, the peak slide. `clearance` is the room that slide, lean and "
+        "twist take together. For a column, `top_displacement` is over the base's diameter, "
+        "and `dislocation` is the largest residual "
         "offset of a joint over its diameter.",
     )
     threshold: Quantity | float | None = key(
@@ -121,7 +124,7 @@ class LimitState(Spec):
         places = [name for name in ("degree_of_freedom", "coefficients") if getattr(self, name) is not None]
         if len(places) > (self.demand == "displacement"):
             raise InputError("only a displacement takes degree_of_freedom or coefficients, and not both", places[-1])
-        dimension = DEMANDS[self.demand]
+        dimension = self._dimension
         if dimension is None:
             if self.threshold is not None:
                 raise InputError(f"{self.demand} happens or does not; it takes no threshold", "threshold")
@@ -134,12 +137,19 @@ class LimitState(Spec):
             raise InputError(f"the demand {self.demand} needs {wanted(dimension)}", "threshold")
 
     @property
+    def _dimension(self) -> str | None:
+        """Sliding is an event, or with a threshold a distance."""
+        return "length" if self.demand == "sliding" and self.threshold is not None else DEMANDS[self.demand]
+
+    @property
     def placed(self) -> bool:
         """Whether the demand is at a place in a linear structure that the limit state names."""
         return any(place is not None for place in (self.degree_of_freedom, self.coefficients, self.storey))
 
     def response(self, name: str) -> str:
         """What results call the demand of the limit state `name`: one at a named place goes by that name."""
+        if self.demand == "sliding" and self.threshold is not None:
+            return SLIDE
         if not self.placed:
             return self.demand
         return f"{name} (limit state)" if name in DEMANDS else name
@@ -164,7 +174,7 @@ class LimitState(Spec):
     def slips(self) -> Iterator[Fault]:
         if DEMANDS[self.demand] == "angle":
             yield from beyond("threshold", self.threshold, "90 deg", "a block that lies on its side")
-        elif DEMANDS[self.demand] == "length":
+        elif self._dimension == "length":
             yield from beyond("threshold", self.threshold, "10 m", "the largest displacement of any structure")
         elif isinstance(self.threshold, float) and self.threshold > LARGEST_RATIO:
             yield Fault(f'is {self.threshold:g} diameters; a percentage is written "{self.threshold:g} %"', "threshold")

@@ -10,6 +10,8 @@ from rockspec.model.intensity import Measure
 from rockspec.model.limit_states import LimitState
 from rockspec.model.motions.base import GROUND_MOTIONS, GroundMotion
 from rockspec.model.systems.base import Floor, System, applicable
+from rockspec.model.systems.rigid import RigidBody
+from rockspec.model.systems.stacks import carriers, check_stack
 
 MOST_PAIRING_FAULTS = 20
 T = TypeVar("T")
@@ -33,6 +35,9 @@ def misplaced(systems: Mapping[str, System], limit_states: Mapping[str, LimitSta
         if system.floor is not None:
             with faults.at(f"systems.{label}.floor"):
                 _check_floor(system.floor, systems)
+        if isinstance(system, RigidBody) and system.stands_on is not None:
+            with faults.at(f"systems.{label}.stands_on"):
+                check_stack(system, systems)
         for name, state in applicable(limit_states, system).items():
             try:
                 system.check_state(state)
@@ -132,8 +137,13 @@ def _general_analyses(ground_motion: object) -> list[str]:
     ]
 
 
+def _needs_single(analysis: Analysis, system: System, *, carries: bool) -> str | None:
+    stacked = carries or (isinstance(system, RigidBody) and system.stands_on is not None)
+    return "a single block, and not one of a stack" if stacked and not analysis.takes_stacks else None
+
+
 def _with_systems(analysis: Analysis, systems: Mapping[str, object], ground_motion: object) -> Faults:
-    faults = Faults()
+    faults, carried = Faults(), carriers(systems)
     for name in analysis.systems or systems:
         if len(faults) >= MOST_PAIRING_FAULTS:
             break
@@ -142,7 +152,7 @@ def _with_systems(analysis: Analysis, systems: Mapping[str, object], ground_moti
             faults.add(f"there is no system {quoted(name)}; {suggestion(name, systems)}", "systems")
         elif not isinstance(system, System):
             continue
-        elif works := analysis.needs_instead(system):
+        elif works := analysis.needs_instead(system) or _needs_single(analysis, system, carries=name in carried):
             cause = f"{analysis.kind} cannot run on {name!r}; it runs on {works}. Choose with systems = [...]"
             if others := _general_analyses(ground_motion):
                 cause += f", or use one of {listing(others)}"

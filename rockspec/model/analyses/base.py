@@ -28,6 +28,7 @@ class Analysis(Spec):
     needs_demand: ClassVar[bool] = False  # whether it has nothing to say without a limit state
     only_demand: ClassVar[str | None] = None
     needs_hazard: ClassVar[bool] = False
+    takes_stacks: ClassVar[bool] = True
     takes_one_suite: ClassVar[bool] = True  # whether it mixes the motions of a model that has several sorts
 
     systems: tuple[str, ...] | None = key(ListOf(TEXT), doc="The systems to run on; all if left out.", default=None)

@@ -31,6 +31,7 @@ class CodeCheck(Analysis):
 
     system_types: ClassVar[tuple[type[System], ...]] = (Block,)
     motion_types: ClassVar[tuple[type[GroundMotion], ...]] = ()
+    takes_stacks: ClassVar[bool] = False
     title: ClassVar[str]  # of the code
 
     resistance_factor: float = number(positive, at_most(1), doc="On the strength of the anchors.", default=1.0)

@@ -19,6 +19,7 @@ class OverturningSpectrum(Analysis):
 
     kind: ClassVar[str] = "overturning_spectrum"
     motion_types: ClassVar[tuple[type[GroundMotion], ...]] = ()
+    takes_stacks: ClassVar[bool] = False
 
     shape: str = choice("one_sine", "one_cosine", "half_sine", "ricker", doc="Of the pulses.", default="one_sine")
     highest_frequency_ratio: float = number(

@@ -1,38 +1,48 @@
 """Rigid blocks."""
 
-import itertools
 import math
 from collections.abc import Iterator, Sequence
 from typing import ClassVar, NamedTuple, Self
 
+import numpy as np
 from attrs import frozen
 
-from rockspec.declaring.forms import ListOf, Table
+from rockspec.declaring.forms import Table
 from rockspec.declaring.keys import at_least, at_most, key, number, positive, quantity
 from rockspec.declaring.specs import Spec
-from rockspec.errors import Fault, Faults, InputError, located
-from rockspec.model.limit_states import LimitState, declare_demands
+from rockspec.errors import Fault, Faults
 from rockspec.model.plausibility import beyond
-from rockspec.model.systems.base import SYSTEMS, Floor, Reading, System
+from rockspec.model.systems.base import SYSTEMS, Floor, Reading
+from rockspec.model.systems.rigid import (
+    FOAM,
+    STEEL,
+    Friction,
+    RigidBody,
+    Sliding,
+    Solid,
+    Spatial,
+    floor_key,
+    friction_key,
+    stands_on_key,
+    uncertain_key,
+)
 from rockspec.model.systems.supports import (
     LOW_FRICTION,
     SUPPORTS,
     Anchors,
     FreeStanding,
     Loop,
-    SlidingIsolator,
     Support,
     Winkler,
 )
 from rockspec.model.systems.variation import Uncertain, magnitude
 from rockspec.units import GRAVITY, Quantity, quantity_text, value_in
 
-STEEL, FOAM = 7850.0, 10.0  # kg/m³
 WHOLE_ANCHORAGE = "The strengths given are those of the whole anchorage, concrete included."
 LOWEST_CENTRE = 0.02  # of the height
-SMALLEST, ROUGHEST = 0.002, 2.0  # a size in metres, and a coefficient of friction
-
-declare_demands(uplift=None, anchor_fracture=None, sliding=None, rotation="angle")
+PLANAR_DEPTH = 1.0  # m
+SMALLEST = 0.002  # m
+BOTH_WAYS = "The bolts are at the four corners, and each side has the strength given."
 
 
 @frozen(kw_only=True)
@@ -43,6 +53,7 @@ class CentreOfMass(Spec):
     offset: Quantity | None = quantity(
         "length", doc="From the middle of the base, towards the side of positive rotation.", default=None
     )
+    depth_offset: Quantity | None = quantity("length", doc="Likewise along the `depth`, of a box.", default=None)
 
 
 class Body(NamedTuple):
@@ -61,17 +72,24 @@ class Body(NamedTuple):
 
 @SYSTEMS.register
 @frozen(kw_only=True)
-class Block(System):
-    """A rigid block on a rectangular base, which rocks in one plane without sliding or bouncing."""
+class Block(RigidBody):
+    """A rigid block on a rectangular base. It rocks in one plane or, with a `depth`, in three dimensions."""
 
     kind: ClassVar[str] = "block"
+    noun: ClassVar[str] = "block"
 
     width: Quantity = quantity("length", positive, doc="Full width of the base, in the direction of shaking.")
     height: Quantity = quantity("length", positive, doc="Full height.")
     mass: Quantity = quantity("mass", positive, doc="Mass of the block.")
     centre_of_mass: CentreOfMass | None = key(Table(CentreOfMass), doc="By default in the middle.", default=None)
     moment_of_inertia: Quantity | None = quantity(
-        "inertia", positive, doc="About the centre of mass. By default that of a uniform block.", default=None
+        "inertia",
+        positive,
+        doc=(
+            "About the centre of mass, for rocking across the width. By default that of a uniform block. "
+            "A box has its other two in proportion."
+        ),
+        default=None,
     )
     support: Support = key(SUPPORTS, doc="What the block stands on.", default=FreeStanding())
     restitution: float | None = number(
@@ -81,18 +99,13 @@ class Block(System):
         "By default it follows from the conservation of momentum.",
         default=None,
     )
-    friction: float | None = number(
-        positive,
-        at_most(10),
-        doc="Coefficient under the block. With it, results say when the block would slide or leave the floor.",
-        default=None,
+    friction: Friction | None = friction_key()
+    floor: Floor | None = floor_key()
+    uncertain: tuple[Uncertain, ...] | None = uncertain_key()
+    depth: Quantity | None = quantity(
+        "length", positive, doc="Full depth of the base. It makes the block a box, in three dimensions.", default=None
     )
-    floor: Floor | None = key(Table(Floor), doc="Where it stands; by default on the ground.", default=None)
-    uncertain: tuple[Uncertain, ...] | None = key(
-        ListOf(Table(Uncertain), most=8),
-        doc="Each motion meets a block of its own, drawn by Latin hypercube. Single histories take the values given.",
-        default=None,
-    )
+    stands_on: str | None = stands_on_key()
 
     def __attrs_post_init__(self) -> None:
         body, height, faults = self.body(), value_in(self.height, "m"), Faults()
@@ -111,23 +124,16 @@ class Block(System):
                 faults.add(
                     f"is too soft for the block to stand; it falls over at {least:.3g} N/m^2", "support.stiffness"
                 )
+        if self.rigid_only and not (self.is_planar and self.stands_on is None):
+            faults.add("has a meaning only for one block in one plane, without `depth` or `stands_on`", self.rigid_only)
+        if self._depth_offset() and self.depth is None:
+            faults.add("needs the block's `depth`", "centre_of_mass.depth_offset")
+        elif self.depth is not None and abs(self._depth_offset()) >= 0.499 * value_in(self.depth, "m"):
+            faults.add("must be less than half the depth, or the block falls over", "centre_of_mass.depth_offset")
+        if self.depth is None and self.varies("depth"):
+            faults.add("missing; give a value within its uncertain range", "depth")
         faults.raise_any()
-        if self.uncertain:
-            self._check_uncertain(self.uncertain)
-
-    def _check_uncertain(self, uncertain: tuple[Uncertain, ...]) -> None:
-        if len({entry.key for entry in uncertain}) < len(uncertain):
-            raise InputError("names a key twice", "uncertain")
-        for index, entry in enumerate(uncertain):
-            with located(f"uncertain.{index}"):
-                entry.quantile(self, 0.5)
-        for shares in itertools.product((0.0, 1.0), repeat=len(uncertain)):
-            try:
-                self.drawn(shares)
-            except InputError as error:
-                raise InputError(
-                    f"can give an impossible block ({error}); set lowest or highest", "uncertain"
-                ) from None
+        self.check_common_keys()
 
     def body(self) -> Body:
         width, height, mass = value_in(self.width, "m"), value_in(self.height, "m"), value_in(self.mass, "kg")
@@ -140,22 +146,64 @@ class Block(System):
             gyration=(width**2 + height**2) / 12 if inertia is None else value_in(inertia, "kg*m^2") / mass,
         )
 
+    def solid(self) -> Solid:
+        """A planar block gets some depth, which has no effect."""
+        body, height = self.body(), value_in(self.height, "m")
+        depth = PLANAR_DEPTH if self.depth is None else value_in(self.depth, "m")
+        feet = np.array([[1, 1, 0], [-1, 1, 0], [-1, -1, 0], [1, -1, 0]]) * [body.width / 2, depth / 2, 0]
+        uniform = np.array([depth**2 + height**2, body.width**2 + height**2, body.width**2 + depth**2])
+        return Solid(
+            mass=body.mass,
+            centre=np.array([body.offset, self._depth_offset(), body.centre_height]),
+            gyration=np.diag(body.gyration * uniform / uniform[1]),
+            feet=feet,
+            outline=np.vstack([feet, feet + np.array([0, 0, height])]),
+            height=height,
+            top=(body.width / 2, depth / 2),
+        )
+
+    def _depth_offset(self) -> float:
+        offset = None if self.centre_of_mass is None else self.centre_of_mass.depth_offset
+        return 0.0 if offset is None else value_in(offset, "m")
+
+    def turned(self) -> Self:
+        """A box by a quarter turn, so that its depth is its width."""
+        centre = self.centre_of_mass or CentreOfMass()
+        centre = centre.changed(offset=centre.depth_offset, depth_offset=centre.offset)
+        return self.changed(
+            width=self.depth, depth=self.width, centre_of_mass=centre, moment_of_inertia=None, uncertain=None
+        )
+
+    @property
+    def is_planar(self) -> bool:
+        return self.depth is None
+
+    @property
+    def rigid_only(self) -> str | None:
+        if isinstance(self.support, Winkler):
+            return "support"
+        if self._linearized:
+            return "support.linearized"
+        return "restitution" if self.restitution is not None or self.varies("restitution") else None
+
+    @property
+    def _linearized(self) -> bool:
+        return isinstance(self.support, FreeStanding) and self.support.linearized
+
     @property
     def demands(self) -> tuple[str, ...]:
-        demands = ("toppling", "rotation", "uplift", *self.support.demands)
-        return demands if self.friction is None else (*demands, "sliding")
+        """With the small-angle equation, sliding is detected and not followed."""
+        return tuple(demand for demand in super().demands if demand != "clearance" or not self._linearized)
 
     @property
-    def mechanism(self) -> Support:
-        return self.support
-
-    @property
-    def travel_demand(self) -> str | None:
-        return "displacement" if isinstance(self.support, SlidingIsolator) else None
+    def mechanism(self) -> Spec:
+        if not self.is_planar or self.stands_on is not None:
+            return Spatial()
+        return Sliding() if self.slides and not self._linearized else self.support
 
     @property
     def lean(self) -> int:
-        offsets = [self.body().offset]
+        offsets = [self.body().offset, self._depth_offset(), float(self.varies("centre_of_mass.depth_offset"))]
         for entry in self.uncertain or ():
             if entry.key == "centre_of_mass.offset":
                 offsets = [magnitude(entry.quantile(self, 0.5)), 1.0]
@@ -170,23 +218,14 @@ class Block(System):
     def total_mass(self) -> float:
         return value_in(self.mass, "kg")
 
-    def lacks(self, state: LimitState) -> str | None:
-        return "friction" if state.demand == "sliding" and self.friction is None else None
-
     def assumptions(self) -> tuple[str, ...]:
-        found = ["The block is rigid, rocks in one plane, and is no weaker in the other direction."]
-        if self.floor is None:
-            found.append("It stands on the ground, not on an upper floor.")
-        else:
-            found.append("The building under it stays elastic, and does not feel the block.")
+        found = list(super().assumptions())
         if isinstance(self.support, Anchors):
             found.append(WHOLE_ANCHORAGE)
+            if not self.is_planar:
+                found.append(BOTH_WAYS)
             if self.support.slack is False:
                 found.append("The bolts push as well as pull, as on levelling nuts.")
-            if self.friction is None:
-                found.append("It does not slide, even once the bolts have broken.")
-        elif self.friction is None:
-            found.append("It does not slide.")
         return tuple(found)
 
     def worse_reading(self) -> Reading | None:
@@ -199,7 +238,7 @@ class Block(System):
             bolts = bolts.changed(slack=True, loop=Loop())
             unsaid.append("the bolts go slack once stretched")
             keys.append("`support.slack`")
-        if self.friction is None and bolts.shear_strength is None:
+        if not self.slides and bolts.shear_strength is None:
             unsaid.append(f"the floor has a friction of only {LOW_FRICTION:g}, so that the bolts can shear off")
             keys.append("the block's `friction`")
         if not unsaid:
@@ -211,21 +250,23 @@ class Block(System):
     def slips(self) -> Iterator[Fault]:
         yield from super().slips()
         yield from beyond("width", self.width, "30 m", "the widest thing that rocks")
+        yield from beyond("depth", self.depth, "100 m", "the longest thing that rocks")
         yield from beyond("height", self.height, "100 m", "the tallest thing that rocks")
         body = self.body()
-        least, most = sorted((body.width, value_in(self.height, "m")))
-        if least < SMALLEST:
-            yield Fault(f"is only {1000 * least:.3g} mm; check its unit", "width" if least == body.width else "height")
-        # The depth is not given, so it is taken anywhere from the smaller size to the larger.
-        elif body.mass > STEEL * least * most**2:
+        given = {"width": self.width, "height": self.height, "depth": self.depth}
+        sizes = {name: value_in(size, "m") for name, size in given.items() if size is not None}
+        smallest, face = min(sizes, key=lambda name: sizes[name]), sizes["width"] * sizes["height"]
+        # A depth that is not given is taken anywhere from the smaller size to the larger.
+        depths = [sizes["depth"]] if "depth" in sizes else list(sizes.values())
+        if sizes[smallest] < SMALLEST:
+            yield Fault(f"is only {1000 * sizes[smallest]:.3g} mm; check its unit", smallest)
+        elif body.mass > 1.01 * STEEL * face * max(depths):
             yield Fault(
                 f"is {quantity_text(self.mass)}, which makes the block denser than steel; check its unit", "mass"
             )
-        elif body.mass < FOAM * least**2 * most and isinstance(self.support, Anchors):
+        elif body.mass < FOAM * face * min(depths) and isinstance(self.support, Anchors):
             yield Fault(
                 f"is {quantity_text(self.mass)}, which makes the block lighter than foam; check its unit", "mass"
             )
         if body.centre_height < LOWEST_CENTRE * value_in(self.height, "m"):
             yield Fault(f"is only {1000 * body.centre_height:.3g} mm; check its unit", "centre_of_mass.height")
-        if self.friction is not None and self.friction > ROUGHEST:
-            yield Fault(f"is {self.friction:g}, more than any floor has", "friction")

@@ -1,5 +1,6 @@
 """A design code's check of a block: its force, the statics, and what else a `pass` needs."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import cast
@@ -18,7 +19,7 @@ from rockspec.model.systems.supports import LOW_FRICTION, Anchors, SlidingIsolat
 from rockspec.results import verdicts
 from rockspec.results.analyses.codes import CodeKind, CodeResult
 from rockspec.results.figures import estimate
-from rockspec.results.verdicts import Basis, Decided, Doubt
+from rockspec.results.verdicts import BEST_FIRST, Basis, Decided, Doubt
 from rockspec.units import GRAVITY, Quantity, shown
 from rockspec_solvers.codes.forces import FORCES, Actions, Sheet
 from rockspec_solvers.codes.statics import Statics, statics
@@ -29,6 +30,8 @@ from rockspec_solvers.risk.sites import curve_of
 HIGHEST_BEHAVIOUR_FACTOR = 2.0  # EN 1998-1, Table 4.4
 LEAST_DUCTILITY = 2.0  # of anchors that are to justify one
 FARTHEST_BELOW = 2.5  # by which the check's shaking may be weaker than the case's
+_PLANAR = "The force acts across the width, and the block is no weaker in the other direction."
+_BOTH_WAYS = "The force acts along the width, and then along the depth. The figures are for the {}, which governs."
 _ISOLATED = Doubt(
     "The code's force is for a component that is not isolated.",
     "Assess it by its risk, which also gives the travel that the isolator needs.",
@@ -46,6 +49,10 @@ def _allowed_reduction(block: Block) -> tuple[float, str]:
     if block.support.ductility < LEAST_DUCTILITY:
         return 1.0, f"Anchors with a ductility below {LEAST_DUCTILITY:g} do not justify a behaviour factor."
     return HIGHEST_BEHAVIOUR_FACTOR, f"The code gives no element a behaviour factor above {HIGHEST_BEHAVIOUR_FACTOR:g}."
+
+
+def _severity(result: CodeResult) -> tuple[int, float]:
+    return BEST_FIRST.index(result.verdict or "pass"), math.inf if result.utilisation is None else result.utilisation
 
 
 def _doubts(block: Block, acts: Actions, found: Statics) -> Iterator[Doubt]:
@@ -104,6 +111,14 @@ class CodeCheckSolver(AnalysisSolver):
                 )
 
     def _check(self, block: Block, building: System | None, doubts: Sequence[Doubt]) -> CodeResult:
+        """A box is checked in both directions, and the worse one is given."""
+        if block.is_planar:
+            return self._along(block, building, doubts, _PLANAR)
+        along = {"width": block, "depth": block.turned()}
+        both = [self._along(one, building, doubts, _BOTH_WAYS.format(name)) for name, one in along.items()]
+        return max(both, key=_severity)
+
+    def _along(self, block: Block, building: System | None, doubts: Sequence[Doubt], direction: str) -> CodeResult:
         code, body, sheet = self.analysis, block.body(), Sheet()
         if works := code.needs_instead(block):
             raise InputError(f"{code.kind} runs on {works}")
@@ -125,7 +140,7 @@ class CodeCheckSolver(AnalysisSolver):
             utilisation=estimate(found.governing[0]),
             steps=tuple(sheet),
             warnings=(),
-            **fields_of(self._decide(block, acts, found, where, doubts)),
+            **fields_of(self._decide(block, acts, found, (direction, where), doubts)),
         )
 
     def _height_ratio(self, block: Block, building: System | None, sheet: Sheet) -> tuple[float, str]:
@@ -144,10 +159,12 @@ class CodeCheckSolver(AnalysisSolver):
             f"The height ratio of {ratio:.3g} is that of floor {level} of {floors}, with storeys of one height.",
         )
 
-    def _decide(self, block: Block, acts: Actions, found: Statics, where: str, doubts: Sequence[Doubt]) -> Decided:
+    def _decide(
+        self, block: Block, acts: Actions, found: Statics, assumed: tuple[str, ...], doubts: Sequence[Doubt]
+    ) -> Decided:
         if isinstance(block.support, SlidingIsolator):
             return verdicts.not_applicable(_ISOLATED)
-        basis = Basis(("The force acts across the width, and the block is no weaker in the other direction.", where))
+        basis = Basis(assumed)
         basis = basis.doubting(*map(Doubt.of_slip, chain(slips_in(block), slips_in(self.analysis))))
         basis = basis.doubting(*doubts, *_doubts(block, acts, found))
         if block.uncertain:

@@ -83,4 +83,4 @@ def statics(block: Block, acts: Actions, resistance_factor: float, sheet: Sheet)
     found = Statics(tipping, resisting, tension, {})
     if isinstance(block.support, Anchors):
         return _anchored(block.support, resistance_factor, acts, found, sheet)
-    return _unanchored(block.friction, acts, found, sheet)
+    return _unanchored(min(block.frictions(), default=None), acts, found, sheet)

@@ -106,6 +106,15 @@ class Dynamics(ABC):
         """The solver of the system's `worse_reading`."""
         return self.with_system(system)
 
+    @property
+    def has_imperfections(self) -> bool:
+        """Whether each motion is to meet a slightly different copy of the system."""
+        return False
+
+    def imperfect(self, seed: Sequence[int]) -> Self:
+        """The solver of such a copy."""
+        return self
+
     def watching(self, limit_states: Mapping[str, LimitState]) -> Self:
         """The solver that also gives the demands at the places which these limit states name."""
         return self

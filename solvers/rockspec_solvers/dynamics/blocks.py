@@ -10,7 +10,7 @@ from attrs import frozen
 
 from rockspec.declaring.forms import FrozenMap
 from rockspec.errors import InputError, located
-from rockspec.model.limit_states import LimitState
+from rockspec.model.limit_states import SLIDE, LimitState
 from rockspec.model.systems.base import applicable
 from rockspec.model.systems.blocks import Block
 from rockspec.results.figures import estimate, series
@@ -24,7 +24,7 @@ from rockspec_solvers.numerics.compiling import Struct, Structs
 TOPPLED_TILT = math.pi / 2
 LOW_CENTRE = 1.5  # m; a block with a higher centre of mass responds to long periods
 MOST_IMPACT_TIMES = 100_000  # kept in a history; all are counted
-_STILL_GROUND = Waveform("free rocking", 1.0, np.zeros(1))
+STILL_GROUND = Waveform("free rocking", 1.0, np.zeros(1))
 
 # What happened in one history. The time of an event that did not happen is infinite.
 OUTCOME = np.dtype(
@@ -56,14 +56,14 @@ class Tail(NamedTuple):
     most: int
 
 
-def _blank_outcomes(count: int) -> Structs:
-    outcomes = np.zeros(count, OUTCOME)
-    for name in OUTCOME.names or ():
+def blank_outcomes(count: int, kind: np.dtype[np.void] = OUTCOME) -> Structs:
+    outcomes = np.zeros(count, kind)
+    for name in kind.names or ():
         outcomes[name] = math.inf if name.endswith("_time") else 0
     return outcomes
 
 
-def _event_times(outcomes: Structs) -> dict[str, Array]:
+def event_times_of(outcomes: Structs) -> dict[str, Array]:
     fracture = np.minimum(outcomes["left_fracture_time"], outcomes["right_fracture_time"])
     return {name: outcomes[f"{name}_time"] for name in ("toppling", "uplift", "sliding")} | {
         "anchor_fracture": fracture
@@ -79,8 +79,10 @@ def _departures(outcomes: Structs) -> dict[str, Mask]:
 
 
 def _peaks(outcomes: Structs) -> Peaks:
-    events = {name: np.isfinite(times) for name, times in _event_times(outcomes).items()}
+    events = {name: np.isfinite(times) for name, times in event_times_of(outcomes).items()}
     demands = events | {"rotation": outcomes["peak_rotation"], "displacement": outcomes["peak_displacement"]}
+    demands[SLIDE] = np.where(events["sliding"], math.inf, 0.0)  # it is not followed
+    demands["clearance"] = np.where(events["sliding"] | events["uplift"], math.inf, 0.0)
     collapsed = {name: np.where(events["toppling"], math.inf, values) for name, values in demands.items()}
     departures = _departures(outcomes)
     outside_model = np.logical_or.reduce([*departures.values(), ~outcomes["settled"]])
@@ -93,6 +95,14 @@ def _peaks(outcomes: Structs) -> Peaks:
         if where.any()
     )
     return Peaks(collapsed, int((~outcomes["settled"]).sum()), tuple(warnings), outside_model)
+
+
+def initial_tilt(rotation: Quantity | None) -> float:
+    with located("initial_rotation"):
+        tilt = 0.0 if rotation is None else value_in(to_quantity(rotation, "angle"), "rad")
+        if abs(tilt) >= TOPPLED_TILT:
+            raise InputError("must be less than 90 deg")
+    return tilt
 
 
 def _vertical(others: Others) -> Array:
@@ -137,7 +147,7 @@ class BlockSolver(Dynamics):
 
     def _run(self, ground: Array, vertical: Array, time_step: float, scales: Array, trace: Structs) -> Structs:
         self._check_work(ground.shape[1] * time_step)
-        outcomes, no_times = _blank_outcomes(scales.size), np.zeros(0)
+        outcomes, no_times = blank_outcomes(scales.size), np.zeros(0)
         # The batch with empty lanes gets the weakest scales, where most of the time is skipped at rest.
         for end in range(scales.size, 0, -self.lanes):
             batch = slice(max(0, end - self.lanes), end)
@@ -167,7 +177,9 @@ class BlockSolver(Dynamics):
         traces: dict[str, Array] = {
             name: trace[name] for name in ("rotation", "displacement") if name in self.system.demands
         }
-        return Ensemble(_peaks(outcomes), traces, _event_times(outcomes), outcomes["toppling_time"])
+        times = event_times_of(outcomes) | {SLIDE: outcomes["sliding_time"]}
+        times["clearance"] = np.minimum(times["sliding"], times["uplift"])
+        return Ensemble(_peaks(outcomes), traces, times, outcomes["toppling_time"])
 
     def solve(
         self,
@@ -178,15 +190,12 @@ class BlockSolver(Dynamics):
         limit_states: Mapping[str, LimitState] | None = None,
     ) -> BlockResponse:
         """The response to one motion, or to none, from rest or from `initial_rotation`."""
-        ground = _STILL_GROUND if motion is None else waveform(motion)
+        ground = STILL_GROUND if motion is None else waveform(motion)
         scale = checked_scale(ground, scale)
-        with located("initial_rotation"):
-            tilt = 0.0 if initial_rotation is None else value_in(to_quantity(initial_rotation, "angle"), "rad")
-            if abs(tilt) >= TOPPLED_TILT:
-                raise InputError("must be less than 90 deg")
+        tilt = initial_tilt(initial_rotation)
         self._check_work(ground.acceleration.size * ground.time_step)
 
-        outcomes, impact_times = _blank_outcomes(1), np.empty(MOST_IMPACT_TIMES)
+        outcomes, impact_times = blank_outcomes(1), np.empty(MOST_IMPACT_TIMES)
         trace = np.zeros((1, ground.acceleration.size + self.tail.most), TRACE)
         rows, scales = ground.acceleration[None], np.array([scale])
         last = self._integrate(
@@ -205,7 +214,7 @@ class BlockSolver(Dynamics):
             peak_displacement=estimate(outcome["peak_displacement"], "m") if self._isolated else None,
             impacts=int(outcome["impacts"]) if self.has_impacts else None,
             uplift_time=estimate(outcome["uplift_time"], "s"),
-            fracture_time=estimate(_event_times(outcomes)["anchor_fracture"][0], "s"),
+            fracture_time=estimate(event_times_of(outcomes)["anchor_fracture"][0], "s"),
             left_fracture_time=estimate(outcome["left_fracture_time"], "s"),
             right_fracture_time=estimate(outcome["right_fracture_time"], "s"),
             toppling_time=estimate(outcome["toppling_time"], "s"),

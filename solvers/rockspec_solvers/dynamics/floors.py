@@ -1,6 +1,6 @@
 """A block on a floor: the building filters each motion, and intensity stays that of the ground."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Protocol, Self, runtime_checkable
 
 import attrs
@@ -10,6 +10,7 @@ from attrs import frozen
 from rockspec.errors import InputError
 from rockspec.model.limit_states import LimitState
 from rockspec.model.systems.base import System
+from rockspec.model.systems.rigid import Spatial
 from rockspec.results.base import Properties, Response
 from rockspec.results.systems.blocks import BlockResponse
 from rockspec.results.verdicts import Doubt
@@ -75,6 +76,16 @@ class OnFloor(Dynamics):
     def at_worst(self, system: System) -> Self:
         return attrs.evolve(self, block=self.block.at_worst(system))
 
+    @property
+    def has_imperfections(self) -> bool:
+        return self.block.has_imperfections
+
+    def imperfect(self, seed: Sequence[int]) -> Self:
+        return attrs.evolve(self, block=self.block.imperfect(seed))
+
+    def watching(self, limit_states: Mapping[str, LimitState]) -> Self:
+        return attrs.evolve(self, block=self.block.watching(limit_states))
+
     def with_system(self, system: System) -> Self:
         return attrs.evolve(self, block=self.block.with_system(system))
 
@@ -85,11 +96,14 @@ class OnFloor(Dynamics):
         if self.system.floor is None:
             raise InputError("the block needs a floor to stand on", "floor")
         rows, parts = self.building.floor_motion(ground, time_step, self.system.floor.level)
+        across = None
+        if others.across is not None and isinstance(self.system.mechanism, Spatial):
+            across = self.building.floor_motion(np.atleast_2d(others.across), time_step, self.system.floor.level)[0]
         if others.vertical is None:
-            return rows, parts, ONE_COMPONENT
+            return rows, parts, Others(across, None, others.azimuth)
         coarse, fine = np.arange(ground.shape[1]), np.arange(rows.shape[1]) / parts
         vertical = [np.interp(fine, coarse, row, right=0.0) for row in np.atleast_2d(others.vertical)]
-        return rows, parts, Others(vertical=np.array(vertical))
+        return rows, parts, Others(across, np.array(vertical), others.azimuth)
 
     def _felt(self, motion: Waveform) -> Waveform:
         rows, parts, others = self._filtered(motion.acceleration[None], motion.time_step, motion.others)

@@ -11,6 +11,7 @@ from rockspec.declaring.registry import Registry
 from rockspec.model.hazard import HazardTable, PowerLaw
 from rockspec.model.limit_states import LimitState
 from rockspec.model.systems.base import System
+from rockspec.model.systems.stacks import Setting
 from rockspec.results.base import AnalysisResult
 from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS, Dynamics
 from rockspec_solvers.dynamics.floors import Building, OnFloor
@@ -20,6 +21,7 @@ from rockspec_solvers.numerics.batches import Progress
 
 P = TypeVar("P", bound=Process)
 S = TypeVar("S", bound=System)
+ALONE = Setting()
 
 
 @frozen(kw_only=True, eq=False)
@@ -32,15 +34,19 @@ class Job:
     hazards: tuple[HazardTable | PowerLaw | None, ...]
     systems: Mapping[str, System]  # all of the case, for the building under a floor
     site: HazardTable | PowerLaw | None = None  # the case's own hazard, even if the analysis does not use it
+    setting: Setting = ALONE  # the bodies under the system and on it
     one_site: bool = True  # whether all the systems of the case share one hazard
     executor: Executor | None = None
     progress: Progress | None = None
 
     def dynamics_of(self, system: System) -> Dynamics:
+        """Of the job's system, or of another design in its place."""
+        system = self.setting.around(system)
         dynamics = SYSTEM_SOLVERS.of(system.mechanism)(system)
         if system.floor is None:
             return dynamics
-        building = self.dynamics_of(self.systems[system.floor.building])
+        under = self.systems[system.floor.building]
+        building = SYSTEM_SOLVERS.of(under.mechanism)(under)
         assert isinstance(building, Building)
         return OnFloor(dynamics, building)
 

@@ -23,13 +23,15 @@ class Population:
     dynamics: Dynamics
     shares: Array | None  # a row for each motion
     first: int = 0  # the number of the first motion
+    seed: tuple[int, int] = (0, _STREAM)  # of imperfections
 
     @classmethod
     def of(cls, dynamics: Dynamics, count: int, seed: int) -> "Population":
         if not (uncertain := dynamics.system.uncertain):
-            return cls(dynamics, None)
+            return cls(dynamics, None, seed=(seed, _STREAM))
         generator = np.random.default_rng([seed, _STREAM])
-        return cls(dynamics, scipy.stats.qmc.LatinHypercube(len(uncertain), seed=generator).random(count))
+        shares = scipy.stats.qmc.LatinHypercube(len(uncertain), seed=generator).random(count)
+        return cls(dynamics, shares, seed=(seed, _STREAM))
 
     @classmethod
     def with_tails(cls, dynamics: Dynamics, count: int, seed: int) -> tuple["Population", Array]:
@@ -47,10 +49,11 @@ class Population:
         scores = special.ndtri(shares)
         crowding = np.exp(scores**2 / 2) * math.sqrt(2 * math.pi) / (2 * FARTHEST) * (np.abs(scores) <= FARTHEST)
         order = generator.permutation(count)
-        return cls(dynamics, shares[order]), 2 / (1 + crowding[order].mean(axis=1))
+        return cls(dynamics, shares[order], seed=(seed, _FURTHER_STREAM)), 2 / (1 + crowding[order].mean(axis=1))
 
     def some(self, first: int, count: int) -> "Population":
-        return Population(self.dynamics, None if self.shares is None else self.shares[first : first + count], first)
+        shares = None if self.shares is None else self.shares[first : first + count]
+        return Population(self.dynamics, shares, first, self.seed)
 
     def sign(self, index: int) -> int:
         """An asymmetric system takes the motions with alternate signs, and its mirror image with the opposite ones."""
@@ -58,16 +61,17 @@ class Population:
         return lean * (-1) ** (self.first + index) if lean else 1
 
     def member(self, index: int) -> Dynamics:
-        if self.shares is None:
-            return self.dynamics
-        return self.dynamics.with_system(self.dynamics.system.drawn(self.shares[index].tolist()))
+        dynamics = self.dynamics
+        if self.shares is not None:
+            dynamics = dynamics.with_system(dynamics.system.drawn(self.shares[index].tolist()))
+        return dynamics.imperfect([*self.seed, self.first + index])
 
     def ensemble(self, ground: Array, time_step: float, others: Others) -> Ensemble:
         if self.dynamics.system.lean:
             signs = np.array([[self.sign(index)] for index in range(len(ground))])
             ground = signs * ground
             others = others._replace(across=None if others.across is None else signs * others.across)
-        if self.shares is None:
+        if self.shares is None and not self.dynamics.has_imperfections:
             return self.dynamics.ensemble(ground, time_step, others)
         rows = [slice(index, index + 1) for index in range(len(ground))]
         each = [self.member(row.start).ensemble(ground[row], time_step, others.row(row)) for row in rows]

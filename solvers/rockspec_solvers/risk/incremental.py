@@ -38,7 +38,7 @@ class IncrementalSolver(AnalysisSolver):
 
     def cost(self, job: Job) -> Cost:
         motions = job.motion_count(self.analysis.samples or USUAL_SAMPLES)
-        return Cost(trials_for(job.system, motions) * self._levels.size)
+        return Cost(trials_for(job.setting.around(job.system), motions) * self._levels.size)
 
     def run(self, job: Job, hazard: HazardTable | PowerLaw | None) -> IncrementalResult:
         return self.solve(

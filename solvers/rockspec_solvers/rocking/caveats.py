@@ -14,11 +14,13 @@ LINEARIZED_SLENDERNESS = math.radians(20)
 def caveats(block: Block, system: Parameters) -> tuple[str, ...]:
     body, weaker, found = block.body(), min(system.positive, system.negative), []
     needed = math.tan(weaker.slenderness)
-    if needed > USUAL_FRICTION and block.friction is None and not isinstance(block.support, Anchors):
+    if needed > USUAL_FRICTION and not block.slides and not isinstance(block.support, Anchors):
         found.append(
-            f"the block rocks only if friction exceeds {needed:.2f}; otherwise it slides, which is not modelled. "
-            "Give its friction to have that checked"
+            f"the block rocks only if friction exceeds {needed:.2f}; otherwise it slides. "
+            "Give its friction to have that followed"
         )
+    if not block.is_planar:
+        found.append("the box is taken to rock across its width alone")
     if not system.curvature and weaker.slenderness > LINEARIZED_SLENDERNESS:
         found.append(f"the linearized equation is for slender blocks, and α is {math.degrees(weaker.slenderness):.0f}°")
     theory = max(formulas.velocity_ratio(body, side, system.mass_share) for side in (1, -1))

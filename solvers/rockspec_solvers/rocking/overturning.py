@@ -20,6 +20,7 @@ from rockspec_solvers.numerics.batches import Progress, run_batches
 from rockspec_solvers.rocking.solver import RockingSolver
 
 WITH_IMPACT, WITHOUT_IMPACT = 1, 2
+_NO_SLIDING = "this analysis keeps the block from sliding; `time_history` follows that"
 PARTS, ROUNDS = 16, 2  # by which the step below a mode's first amplitude is divided
 
 
@@ -74,7 +75,7 @@ class OverturningSolver(AnalysisSolver):
         return OverturningResult(
             properties=properties,
             points=tuple(points),
-            warnings=solver.warnings,
+            warnings=(*solver.warnings, _NO_SLIDING) if block.slides else solver.warnings,
             amplitude_ratios=series(shares),
             modes=series(modes),
         )

@@ -12,6 +12,7 @@ from rockspec.model.systems.base import System
 from rockspec.model.systems.blocks import Block
 from rockspec.model.systems.supports import Anchors, FreeStanding, SlidingIsolator, Winkler
 from rockspec.results.systems.blocks import BlockProperties, SideProperties
+from rockspec.results.verdicts import Doubt
 from rockspec.units import GRAVITY, Array, Quantity
 from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS, Dynamics
 from rockspec_solvers.dynamics.blocks import BlockSolver, Tail
@@ -59,6 +60,12 @@ class RockingSolver(BlockSolver):
     @property
     def warnings(self) -> tuple[str, ...]:
         return caveats(self.system, self._parameters)
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        if self.system.is_planar and self.system.stands_on is None:
+            return super().doubts
+        return (*super().doubts, Doubt("This solver takes the block alone, in one plane.", "Run it in a case."))
 
     @property
     def tail(self) -> Tail:
