@@ -36,9 +36,11 @@ from rockspec.model.motions.spectrum_compatible import JenningsEnvelope, Spectru
 from rockspec.model.systems.base import Floor
 from rockspec.model.systems.blocks import Block, CentreOfMass
 from rockspec.model.systems.columns import Capital, Column, Drum, Joints, Offset
+from rockspec.model.systems.cylinders import Cylinder
 from rockspec.model.systems.isolated import IsolatedStructure
 from rockspec.model.systems.linear import MatrixStructure, ModalStructure, Oscillator, ShearBuilding
 from rockspec.model.systems.matrices import Matrix
+from rockspec.model.systems.meshes import Mesh
 from rockspec.model.systems.supports import Anchors, FreeStanding, Loop, SlidingIsolator, Winkler
 from rockspec.model.systems.variation import Uncertain, Vary
 from rockspec.model.tolerances import Tolerance
@@ -66,6 +68,7 @@ __all__ = [
     "CentreOfMass",
     "CloughPenzien",
     "Column",
+    "Cylinder",
     "DesignSearch",
     "DoubleExponential",
     "Drum",
@@ -88,6 +91,7 @@ __all__ = [
     "Loop",
     "Matrix",
     "MatrixStructure",
+    "Mesh",
     "ModalStructure",
     "MonteCarlo",
     "NearFault",

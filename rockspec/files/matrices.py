@@ -3,19 +3,21 @@
 import io
 import math
 import re
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import numpy as np
 
 from rockspec.declaring.specs import keys
 from rockspec.errors import Faults, InputError, listing, reading
 from rockspec.files.headers import header_unit
+from rockspec.files.meshes import load_mesh
 from rockspec.files.tables import Table, bracketed, read_table
 from rockspec.files.text import decode, read_file
 from rockspec.model.case import InputFile
 from rockspec.model.systems.base import System
 from rockspec.model.systems.linear import LinearSystem, ModalStructure
 from rockspec.model.systems.matrices import MOST_DEGREES_OF_FREEDOM, Matrix
+from rockspec.model.systems.meshes import Mesh
 from rockspec.units import Array, Quantity, parse_unit
 
 AnySystem = TypeVar("AnySystem", bound=System)
@@ -114,6 +116,8 @@ def _modal_keys(text: str, system: ModalStructure) -> dict[str, object]:
 
 def load_system(system: AnySystem) -> tuple[AnySystem, list[InputFile]]:
     """The system with every matrix in place, which also checks them, and the files that were read."""
+    if isinstance(system, Mesh):
+        return cast("tuple[AnySystem, list[InputFile]]", load_mesh(system))
     if not isinstance(system, LinearSystem) or system.size is not None:
         return system, []
     faults, files = Faults(), []
