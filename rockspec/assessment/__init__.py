@@ -3,6 +3,6 @@
 # Importing a family of solvers registers them.
 from rockspec.assessment.running import run
 from rockspec.assessment.stochastic import sample
-from rockspec_solvers import codes, column, motions, random_vibration, risk, rocking, winkler  # noqa: F401
+from rockspec_solvers import codes, column, contact, motions, random_vibration, risk, rocking, winkler  # noqa: F401
 
 __all__ = ["run", "sample"]
