@@ -21,14 +21,17 @@ GROUND_MOTIONS = Family[GroundMotion]("ground motion")
 
 
 def azimuth_field() -> Quantity:
-    doc = "Direction of the first component, from a vertex of a column. Other systems move along that component."
+    doc = (
+        "Direction of the first component, from a body's width towards its depth, "
+        "or from a vertex of a column. A planar system moves along that component."
+    )
     return quantity("angle", doc=doc, default=None)
 
 
-def horizontal_field(remark: str) -> int:
-    doc = f"With 2, a column is also shaken at right angles. {remark}"
-    return integer(at_least(1), at_most(2), doc=doc, default=1)
+def horizontal_field(remark: str, default: int | None = 1) -> int:
+    doc = f"With 2, a box, cylinder, mesh or column is also shaken at right angles. {remark}"
+    return integer(at_least(1), at_most(2), doc=doc, default=default)
 
 
 def vertical_field(remark: str) -> bool:
-    return flag(doc=f"Also shake blocks and columns vertically. {remark}", default=False)
+    return flag(doc=f"Also shake bodies and columns vertically. {remark}", default=False)

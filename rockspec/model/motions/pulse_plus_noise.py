@@ -8,7 +8,7 @@ from rockspec.declaring.forms import Family, Table
 from rockspec.declaring.keys import at_least, at_most, key, number, positive, quantity
 from rockspec.declaring.specs import Spec
 from rockspec.errors import InputError
-from rockspec.model.motions.base import GROUND_MOTIONS, azimuth_field
+from rockspec.model.motions.base import GROUND_MOTIONS, azimuth_field, horizontal_field
 from rockspec.model.motions.records import RecordFile
 from rockspec.model.motions.stochastic import FittedMotion, check_length, record_to_fit
 from rockspec.units import Quantity, value_in
@@ -78,6 +78,7 @@ class PulsePlusNoise(FittedMotion):
     )
     noise: CloughPenzien | None = key(Family.of("noise", CloughPenzien), doc="None if left out.", default=None)
     azimuth: Quantity | None = azimuth_field()
+    horizontal_components: int | None = horizontal_field("The second is other noise, without the pulse.", None)
 
     def __attrs_post_init__(self) -> None:
         if self.awaits_fit(needed=("duration",)):

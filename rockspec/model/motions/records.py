@@ -32,7 +32,7 @@ class Accelerogram(Spec):
     name: str = text(doc="Label in results.", default="motion")
     time_step: Quantity = quantity("time", positive, doc="Time between samples; the first is at time zero.")
     acceleration: Quantity = samples("acceleration", doc="The samples.")
-    across: Quantity | None = samples("acceleration", doc="A second horizontal component, for a column.", default=None)
+    across: Quantity | None = samples("acceleration", doc="A second horizontal component.", default=None)
     vertical: Quantity | None = samples("acceleration", doc="The vertical one, positive upwards.", default=None)
     azimuth: Quantity | None = azimuth_field()
     station: str | None = text(

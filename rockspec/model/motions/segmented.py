@@ -9,7 +9,7 @@ from rockspec.declaring.forms import ListOf, Table
 from rockspec.declaring.keys import at_least, integer, key, positive, quantity, quantity_form
 from rockspec.declaring.specs import Spec, exactly_one
 from rockspec.errors import Faults, InputError
-from rockspec.model.motions.base import GROUND_MOTIONS, azimuth_field
+from rockspec.model.motions.base import GROUND_MOTIONS, azimuth_field, horizontal_field
 from rockspec.model.motions.records import RecordFile
 from rockspec.model.motions.stochastic import FittedMotion, check_length, record_to_fit
 from rockspec.units import Quantity, value_in
@@ -63,6 +63,7 @@ class Segmented(FittedMotion):
         ListOf(Table(Window), most=MOST_WINDOWS), doc="In order. The last one ends the motion.", default=None
     )
     azimuth: Quantity | None = azimuth_field()
+    horizontal_components: int | None = horizontal_field("The second is another draw.", None)
 
     def __attrs_post_init__(self) -> None:
         if self.awaits_fit(needed=("time_step", "total_intensity", "strong_motion", "windows")):

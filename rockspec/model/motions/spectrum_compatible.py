@@ -10,7 +10,7 @@ from rockspec.declaring.keys import at_least, at_most, integer, key, positive, q
 from rockspec.declaring.paths import PATH
 from rockspec.declaring.specs import Spec
 from rockspec.errors import Faults, InputError
-from rockspec.model.motions.base import GROUND_MOTIONS, azimuth_field
+from rockspec.model.motions.base import GROUND_MOTIONS, azimuth_field, horizontal_field
 from rockspec.model.motions.records import RecordFile
 from rockspec.model.motions.spectra import SPECTRA, DesignSpectrum
 from rockspec.model.motions.stochastic import StochasticMotion, check_length
@@ -65,8 +65,11 @@ class SpectrumCompatible(StochasticMotion):
         at_least(0), at_most(20), doc="Rounds of sampling that correct the power spectrum.", default=5
     )
     azimuth: Quantity | None = azimuth_field()
+    horizontal_components: int | None = horizontal_field("The second is another draw.", None)
 
     def __attrs_post_init__(self) -> None:
+        if self.horizontal_components == 2 and self.seed_record is not None:
+            raise InputError("cannot be 2 with a `seed_record`, which both would share", "horizontal_components")
         faults = Faults()
         for name in ("rise_until", "hold_until"):
             if self.seed_record is None and getattr(self.envelope, name) is None:

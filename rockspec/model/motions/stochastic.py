@@ -10,6 +10,7 @@ from rockspec.model.motions.records import RecordFile
 from rockspec.units import Quantity
 
 MOST_STEPS = 100_000  # of a sampled motion
+_NOT_FITTED = ("record", "azimuth", "horizontal_components")
 
 
 class StochasticMotion(GroundMotion):
@@ -17,6 +18,7 @@ class StochasticMotion(GroundMotion):
 
     __slots__ = ()
     azimuth: Quantity | None
+    horizontal_components: int | None = None
 
     @property
     def record_key(self) -> str | None:
@@ -37,7 +39,7 @@ class FittedMotion(StochasticMotion):
     def awaits_fit(self, needed: tuple[str, ...]) -> bool:
         """Whether a record stands in for the model. It must then do so for all of it."""
         faults = Faults()
-        for name in (field.name for field in keys(type(self)) if field.name not in ("record", "azimuth")):
+        for name in (field.name for field in keys(type(self)) if field.name not in _NOT_FITTED):
             if self.record is not None and getattr(self, name) is not None:
                 faults.add("comes from the fit to the record; give one or the other", name)
             elif self.record is None and name in needed and getattr(self, name) is None:

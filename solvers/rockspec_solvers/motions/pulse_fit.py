@@ -218,4 +218,10 @@ def _model(spec: PulsePlusNoise, record: Motion | None = None) -> Model:
     if record is None:
         return Model(PulsePlusNoiseProcess(spec))
     fit = fit_pulse_plus_noise(record)
-    return Model(PulsePlusNoiseProcess(fit.model.changed(azimuth=spec.azimuth)), fit, fit.warnings)
+    return Model(
+        PulsePlusNoiseProcess(
+            fit.model.changed(azimuth=spec.azimuth, horizontal_components=spec.horizontal_components)
+        ),
+        fit,
+        fit.warnings,
+    )

@@ -124,3 +124,6 @@ class PulsePlusNoiseProcess(Process):
         one_sided = 2 * self.filters.density(self._harmonics.frequencies)
         noise = self._harmonics.stationary(one_sided, self._harmonics.phasors(seed, first, count))
         return self.pulse(self.time) + self.envelope(self.time) * noise
+
+    def draw_across(self, seed: int, first: int, count: int) -> Array:
+        return super().draw_across(seed, first, count) - self.pulse(self.time)

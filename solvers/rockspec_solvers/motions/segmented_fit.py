@@ -130,4 +130,8 @@ def _model(spec: Segmented, record: Motion | None = None) -> Model:
     if record is None:
         return Model(SegmentedProcess(spec))
     fit = fit_segmented(record)
-    return Model(SegmentedProcess(fit.model.changed(azimuth=spec.azimuth)), fit, fit.warnings)
+    return Model(
+        SegmentedProcess(fit.model.changed(azimuth=spec.azimuth, horizontal_components=spec.horizontal_components)),
+        fit,
+        fit.warnings,
+    )

@@ -15,6 +15,7 @@ from rockspec.units import Array
 from rockspec_solvers.motions.waveform import Motions, Others, Waveform, radians, waveforms
 
 MOST_HELD = 50_000_000
+_ACROSS_SEEDS = 2**80  # beyond any that a case can give
 
 
 class Process(ABC):
@@ -30,7 +31,12 @@ class Process(ABC):
 
     def draw_others(self, seed: int, first: int, count: int) -> Others:
         """The other components of those motions, if the model has any."""
-        return Others(azimuth=radians(self.spec.azimuth))
+        across = self.draw_across(seed, first, count) if self.spec.horizontal_components == 2 else None
+        return Others(across, azimuth=radians(self.spec.azimuth))
+
+    def draw_across(self, seed: int, first: int, count: int) -> Array:
+        """A second horizontal component, which is independent of the first."""
+        return self.draw(seed + _ACROSS_SEEDS, first, count)
 
 
 class Model(NamedTuple):
