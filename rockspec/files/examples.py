@@ -20,7 +20,7 @@ def examples() -> dict[str, Path]:
 
 
 def write_example(name: str, folder: Path) -> Path:
-    """Write an example, and beside it the schema that its `#:schema` line names. No case is overwritten."""
+    """Write an example, and beside it its schema and any mesh. No case is overwritten."""
     known = examples()
     source = known.get(name.removesuffix(".toml"))
     if source is None:
@@ -29,5 +29,12 @@ def write_example(name: str, folder: Path) -> Path:
     if target.exists() or target.is_symlink():
         raise InputError(f"{target} exists already and is left as it is; move it away first")
     text = source.read_text(encoding="utf-8").replace(f"../schemas/{_SCHEMA}", f"./{_SCHEMA}", 1)
-    write_files([(target, text), (folder / _SCHEMA, (_shipped("schemas") / _SCHEMA).read_bytes())])
+    files: list[tuple[Path, str | bytes]] = [
+        (target, text),
+        (folder / _SCHEMA, (_shipped("schemas") / _SCHEMA).read_bytes()),
+    ]
+    for mesh in source.parent.glob(f"{source.stem}.obj"):
+        if not (folder / mesh.name).exists():
+            files.append((folder / mesh.name, mesh.read_bytes()))
+    write_files(files)
     return target

@@ -23,6 +23,7 @@ from rockspec.model.case import InputFile
 from rockspec.model.hazard import Hazard, HazardFile
 from rockspec.model.inventory import Inventory
 from rockspec.model.systems.base import SYSTEMS, System
+from rockspec.model.systems.blocks import Block
 from rockspec.model.systems.supports import SUPPORTS
 
 # Keys of structures that, in a block's row, are its support's.
@@ -170,7 +171,8 @@ def read_inventory(spec: Inventory, systems: Mapping[str, System], hazard: Hazar
         )
     with reading(spec.path):
         data, file = read_file(spec.path)
-        table = read_items(data, spec.sheet)
+        of_blocks = spec.based_on is None or isinstance(systems[spec.based_on], Block)
+        table = read_items(data, spec.sheet, of_blocks=of_blocks)
     faults: list[RowFault] = []
     items: dict[str, Item] = {}
     seen = dict.fromkeys(systems, "a system of the case")

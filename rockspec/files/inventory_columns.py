@@ -41,6 +41,10 @@ _WITH_UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]", re.DOTALL)
 _NUMBER = re.compile(r"[+-]?[\d.,]*\d[.]?([eE][+-]?\d+)?")
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 
+_WORDS = ("stands_on", "path", "unit", "up")
+_OF_OTHER_KINDS = ("path", "unit", "up", "ensemble", "diameter", "centre_height")
+_RANGE = re.compile(r"\[?([\d.,]+?)\s*(?:-|to|\.\.|;|, )\s*([\d.,]+)\]?")
+
 
 class Column(NamedTuple):
     place: int
@@ -51,7 +55,7 @@ class Column(NamedTuple):
 
     @property
     def holds_numbers(self) -> bool:
-        return self.key not in (*OWN_KEYS, "floor.building") and not self.key.endswith("kind")
+        return self.key not in (*OWN_KEYS, "floor.building", *_WORDS) and not self.key.endswith("kind")
 
 
 def _leaves(form: Form[object] | None, path: str) -> Iterator[tuple[str, object]]:
@@ -161,12 +165,15 @@ def _column(place: int, heading: str, below: str, spellings: Mapping[str, str]) 
     return Column(place, heading, key, "" if unit == "-" else unit.strip(), factor)
 
 
-def read_headings(cells: list[str], units: list[str], named: int) -> tuple[list[Column], list[str]]:
+def read_headings(cells: list[str], units: list[str], named: int, *, of_blocks: bool) -> tuple[list[Column], list[str]]:
     """The columns that name a key, and the other headings. One that nearly names a key is refused."""
     columns = {"name": Column(named, cells[named], "name", "")}
     below = [*units, *[""] * len(cells)]
+    spellings = _spellings()
+    if of_blocks and not {"kind", "based_on"} & set(map(_folded, cells)):  # such a column then describes the blocks
+        spellings = {words: key for words, key in spellings.items() if key not in _OF_OTHER_KINDS}
     for place, heading in enumerate(cells):
-        if column := _column(place, heading, below[place], _spellings()):
+        if column := _column(place, heading, below[place], spellings):
             if column.key in columns:
                 other = columns[column.key].heading
                 raise InputError(f"the columns {quoted(other)} and {quoted(heading)} both give {column.key}")
@@ -186,7 +193,7 @@ def read_headings(cells: list[str], units: list[str], named: int) -> tuple[list[
                 others.append(unused.heading)
             columns[column.key] = column
             continue
-        known = [name for name in (*_spellings(), "weight") if len(name) > 4]
+        known = [name for name in (*spellings, "weight") if len(name) > 4]
         near = difflib.get_close_matches(_folded(_split(heading)[0])[:100], known, 1, 0.85)
         if near and column is None and _name_rank(heading) is None and _folded(heading) not in _DESCRIPTIONS:
             raise InputError(f"the column {quoted(heading)} is not known; did you mean {near[0]!r}?")
@@ -203,7 +210,7 @@ def _as_mass(text: str) -> str:
     return f"{value_in(weight, 'N') / GRAVITY:.14g} kg"
 
 
-def value_of(cell: str, column: Column, notation: Notation) -> str | float:
+def value_of(cell: str, column: Column, notation: Notation) -> str | float | list[float]:
     """As a case file would give it."""
     if cell == UNCOMPUTED:
         raise InputError(UNCOMPUTED_CAUSE)
@@ -215,6 +222,8 @@ def value_of(cell: str, column: Column, notation: Notation) -> str | float:
     kind = _forms()[column.key]
     if kind == "boolean":
         return _FLAGS.get(cell.casefold(), cell)
+    if column.key == "friction" and (ends := _RANGE.fullmatch(plain_signs(cell))):
+        return [parse_number(notation.plain(end)) for end in ends.groups()]
     text = notation.plain(cell)
     if not _NUMBER.fullmatch(text):
         if column.factor != 1:

@@ -53,7 +53,7 @@ def _check_total_mass(headings: list[str], columns: list[Column], rows: list[Row
                 )
 
 
-def read_items(data: bytes, sheet_name: str | None) -> ItemTable:
+def read_items(data: bytes, sheet_name: str | None, *, of_blocks: bool = True) -> ItemTable:
     sheet = read_sheet(data, sheet_name, known_headings, MOST_ITEMS)
     if not sheet.rows:
         raise InputError('found no row of headings; one heading must name the items, such as "name" or "ID"')
@@ -67,7 +67,7 @@ def read_items(data: bytes, sheet_name: str | None) -> ItemTable:
         headings, units = (
             [re.sub(r"(?<![\d.,])1\.000(?!\d)", "1000", cell) for cell in row] for row in (headings, units)
         )
-    columns, others = read_headings(headings, units, names[0])
+    columns, others = read_headings(headings, units, names[0], of_blocks=of_blocks)
     totals = _totals(rows, columns, names)
     rows = [row for row in rows if row[0] not in totals]
     if not rows:
@@ -79,7 +79,7 @@ def read_items(data: bytes, sheet_name: str | None) -> ItemTable:
     warnings = [f"the file {notice}" for notice in sheet.notices]
     named = next((place for place in names if _tells_apart(rows, place)), names[0])
     if named != names[0]:
-        columns, others = read_headings(headings, units, named)
+        columns, others = read_headings(headings, units, named, of_blocks=of_blocks)
         warnings.append(
             f"the items are named by {quoted(headings[named])}, "
             f"since {quoted(headings[names[0]])} does not tell them apart"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from itertools import islice
+from itertools import chain, islice
 from typing import ClassVar, Generic, Literal, NamedTuple, TypeVar
 
 from attrs import frozen
@@ -105,8 +105,8 @@ class AnalysisReport(ABC, Generic[A, R]):
 
     def animations(self, responses: Mapping[str, Response]) -> Iterator[Picture]:
         """Of the first few systems that can be shown in motion."""
-        pictures = (self.system_report(system).animation(system, response) for system, response in responses.items())
-        return islice(filter(None, pictures), MOST_ANIMATIONS)
+        pictures = (self.system_report(system).in_motion(system, response) for system, response in responses.items())
+        return chain.from_iterable(islice(filter(None, pictures), MOST_ANIMATIONS))
 
 
 class Drawing(NamedTuple):
@@ -186,8 +186,9 @@ class SystemReport(Generic[S, Own]):
     def traces(self, response: Own, properties: Properties) -> list[Trace]:
         return []
 
-    def animation(self, name: str, response: Own) -> Picture | None:
-        return None
+    def in_motion(self, name: str, response: Own) -> list[Picture]:
+        """An animation, and what goes with it."""
+        return []
 
 
 @frozen

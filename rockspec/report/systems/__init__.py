@@ -1,3 +1,3 @@
 """A module for each kind of system. Importing one registers it."""
 
-from rockspec.report.systems import blocks, columns, structures  # noqa: F401
+from rockspec.report.systems import blocks, bodies, columns, structures  # noqa: F401

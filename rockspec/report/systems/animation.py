@@ -28,7 +28,7 @@ def _outlines(column: Column) -> list[Array]:
     return [np.array(body) for body in bodies]
 
 
-def _polygon(frames: Array, still: int, seconds: float, fill: str = "#dbe7f5") -> str:
+def moving_polygon(frames: Array, still: int, seconds: float, fill: str = "#dbe7f5") -> str:
     points = [" ".join(f"{x:.1f},{y:.1f}" for x, y in frame) for frame in frames]
     start = -seconds * still / max(len(points) - 1, 1)  # a printed page has the first instant
     motion = (
@@ -36,6 +36,13 @@ def _polygon(frames: Array, still: int, seconds: float, fill: str = "#dbe7f5") -
         f'repeatCount="indefinite" values="{";".join(points)}"/>'
     )
     return f'<polygon points="{points[still]}" fill="{fill}" stroke="{COLOURS[0]}">{motion}</polygon>'
+
+
+def svg_of(parts: list[str]) -> str:
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}" stroke-width="0.7" '
+        f'font-family="sans-serif" font-size="12">{"".join(parts)}</svg>'
+    )
 
 
 def _silhouette(corners: Array, axis: int) -> Array:
@@ -66,16 +73,14 @@ def animation(name: str, column: Column, response: ColumnResponse) -> Picture:
         if axis < 2:
             parts.append(f'<path d="M{middle - 110} {floor}h220" stroke="{GREY}"/>')
             parts += [
-                _polygon(_silhouette(b, axis) * [scale, -scale] + [middle, floor], still, seconds) for b in bodies
+                moving_polygon(_silhouette(b, axis) * [scale, -scale] + [middle, floor], still, seconds) for b in bodies
             ]
         else:
             plans = ((bodies[0][:, 0], "#eef1f5"), (bodies[-1][:, 1], "#dbe7f5b0"))
             place = np.array([1, -1]) * WIDTH / 6.4 / reach
-            parts += [_polygon(p[..., :2] * place + [middle, HEIGHT / 2], still, seconds, fill) for p, fill in plans]
-    svg = (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}" stroke-width="0.7" '
-        f'font-family="sans-serif" font-size="12">{"".join(parts)}</svg>'
-    )
+            parts += [
+                moving_polygon(p[..., :2] * place + [middle, HEIGHT / 2], still, seconds, fill) for p, fill in plans
+            ]
     start = shown[0] * interval
     caption = f"{name} under {response.name}, from {start:.1f} to {start + seconds:.1f} s, in real time and to scale."
-    return Picture(svg, caption)
+    return Picture(svg_of(parts), caption)

@@ -17,8 +17,8 @@ from rockspec.units import Quantity, value_in
 _ROCKING = Paragraph(
     "Rocking.",
     "Each block is rigid, and rocks in one plane under one horizontal component and any vertical one, "
-    "after Jaimes and Candia. Sliding and bouncing are not followed; with a friction given, they are "
-    "detected. It lifts when its inertia outweighs its weight about an edge, and has toppled at a "
+    "after Jaimes and Candia. Without a friction given, it does not slide. "
+    "It lifts when its inertia outweighs its weight about an edge, and has toppled at a "
     "rotation of 90°. Each impact multiplies the angular velocity by the restitution. The equations are "
     "integrated to fourth order, with uplift, impacts and fracture located in time, and on after the "
     "motion until the outcome is settled.",
@@ -41,7 +41,8 @@ class BlockReport(SystemReport[Block, BlockResponse]):
     def inputs(self, table: dict[str, object]) -> dict[str, object]:
         support = table_of(self.system.support)
         own = {key: value for key, value in table.items() if key != "support"}
-        return own | {"support": support.pop("kind")} | support
+        own["support"] = support.pop("kind")
+        return own | {f"support_{key}" if key in own else key: value for key, value in support.items()}
 
     def derived(self, properties: Properties) -> dict[str, object]:
         derived = super().derived(properties)

@@ -79,5 +79,5 @@ class ColumnReport(SystemReport[Column, ColumnResponse]):
             Trace("Top along y / diameter", history.time, history.top_y),
         ]
 
-    def animation(self, name: str, response: ColumnResponse) -> Picture:
-        return animation(name, self.system, response)
+    def in_motion(self, name: str, response: ColumnResponse) -> list[Picture]:
+        return [animation(name, self.system, response)]
