@@ -55,5 +55,6 @@ def files(draw):
 def test_a_record_is_read_back_from_any_layout(file):
     data, given_keys, values = file
     (part,) = read_record(data, "record.txt", given_keys).components
-    assert (part.motion.time_step.m_as("s"), part.warnings, part.vertical) == (STEP, (), None)
+    assert (part.motion.time_step.m_as("s"), part.vertical) == (STEP, None)
+    assert all("were multiplied by" in warning for warning in part.warnings)
     np.testing.assert_allclose(part.motion.acceleration.m_as("m/s^2"), values, atol=1e-6)

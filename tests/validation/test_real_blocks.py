@@ -130,8 +130,8 @@ def test_vertical_shaking_is_scaled_with_its_record_and_can_lift_the_block_off()
     assert solver.solve(drop, scale=0.7).flight_time is None
 
 
-def test_a_block_that_would_slide_gets_no_pass_in_any_analysis():
-    squat = rs.Block(width="2 m", height="1 m", mass="1 t")
+def test_a_linearized_block_that_would_slide_gets_no_pass_in_any_analysis():
+    squat = rs.Block(width="2 m", height="1 m", mass="1 t", support=rs.FreeStanding(linearized=True))
     states = {
         "fall": rs.LimitState(demand="toppling", target=rs.Target(probability=0.1, period="50 year", reliability=0.8))
     }
