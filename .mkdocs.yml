@@ -18,6 +18,7 @@ nav:
       - case-files.md
       - formats.md
       - equipment.md
+      - bodies.md
       - inventories.md
       - long-runs.md
       - regression.md
