@@ -75,7 +75,7 @@ def bear(setup: Setup, scene: Scene, run: Struct, kick: Kick) -> None:
 
 @inline
 def _slope(law: Hysteresis, z: Vector, movement: Vector) -> Vector:
-    """The Bouc-Wen law that is the same in every direction (Harvey and Gavin, 2014)."""
+    """The Bouc-Wen law that is the same in every direction."""
     size, work = level_length(z), dot(z, movement)
     if not size:
         return movement
