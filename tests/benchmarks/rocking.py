@@ -31,7 +31,8 @@ def histories(block, motions):
 def baseline(block, motions, outcomes):
     """The histories alone. Like the paper's, they stop at toppling and at the record's end."""
     model, levels = jaimes.model_of(block), np.arange(1, 26) * 0.1 * G
-    for _, step, record, _ in motions:
+    for motion in motions:
+        step, record = motion.time_step, motion.acceleration
         outcomes.append(
             [jaimes.history(model, record, step, scale)[3] < np.inf for scale in levels / np.abs(record).max()]
         )

@@ -145,7 +145,8 @@ class Histories:
         }
         self._own_levels = dict.fromkeys(states, plan.levels)
         self._raised = set() if purpose == "fragility" else self._resolve()
-        if purpose == "rate" and dynamics.system.travel_demand is not None:
+        has_target = any(state.target_rate() for state in states.values())
+        if purpose == "rate" and has_target and dynamics.system.travel_demand is not None:
             self._add_for_travel()
 
     def _add_for_travel(self) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
@@ -28,7 +29,7 @@ from rockspec_solvers.risk.study import USUAL_SAMPLES, Study
 
 
 @ANALYSIS_SOLVERS.register(Incremental)
-@frozen
+@frozen(slots=False)
 class IncrementalSolver(AnalysisSolver):
     """Runs a system through every motion at every level, and estimates fragility and risk."""
 
@@ -90,7 +91,7 @@ class IncrementalSolver(AnalysisSolver):
         plan = Plan(measure, self._levels, analysis.seed, analysis.confidence, analysis.resamples, analysis.design_life)
         return Study(motions, analysis.samples, plan, executor, one_site=one_site)
 
-    @property
+    @cached_property
     def _levels(self) -> Array:
         return np.array([value_in(level, self.analysis.measure.unit) for level in level_values(self.analysis.levels)])
 
