@@ -303,7 +303,7 @@ def _pivots(system: Plane, state: Struct, outcome: Struct, kick: Kick, step: flo
         _apply(system, state, -state.side, 0.0, Impulse(0.0, -pull, False))
     bolted = whole_sides(system, outcome) > 0
     impulse = _impulse(system, state, state.side, 0.0, step / 2, bolted)
-    if bolted and abs(impulse.along) > holding(system, outcome, impulse.normal - pull, kick.duration):
+    if bolted and abs(impulse.along) > holding(system, outcome, impulse.normal, kick.duration):
         _shear_off(outcome, time)
         bolted = False
         impulse = _impulse(system, state, state.side, 0.0, step / 2, bolted)
