@@ -158,7 +158,7 @@ def test_an_absurdly_stiff_system_is_refused_and_a_doubtful_one_is_pointed_out(c
     assert all(words in warnings for words in ("slides", "momentum allows", "0.50 times the stated friction"))
 
 
-@pytest.mark.parametrize("name", ["cabinet", "code-spectrum", "isolated-building", "statue", "transformer"])
+@pytest.mark.parametrize("name", ["cabinet", "transformer"])
 def test_the_quick_examples_meet_their_expectations(name):
     """`.ci/run` checks them all."""
     case = rs.load(ROOT / f"cases/{name}.toml")
