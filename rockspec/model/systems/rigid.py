@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from typing import ClassVar, NamedTuple, Self
+from typing import ClassVar, NamedTuple
 
 from rockspec.declaring.forms import Leaf, ListOf, Table
 from rockspec.declaring.keys import at_most, key, number_form, positive, text
@@ -181,6 +181,3 @@ class RigidBody(System):
             except InputError as error:
                 cause = f"can give an impossible {self.noun} ({error}); set lowest or highest"
                 raise InputError(cause, "uncertain") from None
-
-    def with_friction(self, friction: float) -> Self:
-        return self if friction == self.friction else self.changed(friction=friction)

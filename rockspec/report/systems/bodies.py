@@ -77,8 +77,10 @@ class SlidingReport(BlockReport):
         return events
 
     def outcome(self, response: BlockResponse) -> Cell:
-        if response.toppled or not response.settled:
-            cell = super().outcome(response) if response.toppled else Cell("unsettled")
+        if response.toppled:
+            cell = super().outcome(response)
+        elif not response.settled:
+            cell = Cell("unsettled")
         elif response.fracture_time is not None:
             cell = Cell("anchors break", f"at {show(response.fracture_time)}")
         else:

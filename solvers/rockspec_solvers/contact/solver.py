@@ -15,7 +15,7 @@ from rockspec.results.systems.blocks import BlockResponse, History, Poses
 from rockspec.units import Array, Quantity
 from rockspec_solvers.contact.records import OUTCOME, TRACE, Shaking
 from rockspec_solvers.dynamics.base import Dynamics, Ensemble, Peaks, check_steps
-from rockspec_solvers.dynamics.blocks import STILL_GROUND, Tail, event_times_of, initial_tilt
+from rockspec_solvers.dynamics.blocks import STILL_GROUND, Tail, event_times_of, ground_at, initial_tilt, sample_times
 from rockspec_solvers.motions.measures import checked_scale, pga
 from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Waveform, waveform
 from rockspec_solvers.numerics.compiling import Structs
@@ -160,7 +160,7 @@ class ContactSolver(Dynamics):
         toppled, states = bool(peaks.demands["toppling"][0]), applicable(limit_states or {}, self.system)
         farthest = max(runs, key=lambda run: run.outcomes["peak_slide"][0]).outcomes[0]
         at_end = {name: math.nan if toppled else farthest[name] for name in ("final_x", "final_y", "final_twist")}
-        time = self._times(ground, shown)
+        time = sample_times(ground, self.tail, shown.last + 1, shown.outcomes["toppling_time"][0])
         return BlockResponse(
             name=ground.name,
             scale=scale,
@@ -189,16 +189,11 @@ class ContactSolver(Dynamics):
             poses=self._poses(shown, time),
         )
 
-    def _times(self, ground: Waveform, run: Run) -> Array:
-        sample, final = np.arange(run.last + 1), ground.acceleration.size - 1
-        time = np.minimum(sample, final) * ground.time_step + np.maximum(sample - final, 0) * self.tail.interval
-        return np.asarray(np.minimum(time, run.outcomes["toppling_time"][0]))
-
     def _history(self, ground: Waveform, scale: float, trace: Structs, time: Array) -> History:
-        given, isolated = np.arange(ground.acceleration.size) * ground.time_step, self.system.travel_demand is not None
+        isolated = self.system.travel_demand is not None
         return History(
             time=series(time, "s"),
-            ground_acceleration=series(scale * np.interp(time, given, ground.acceleration, right=0.0), "m/s^2"),
+            ground_acceleration=ground_at(ground, scale, time),
             rotation=series(trace["rotation"], "rad"),
             angular_velocity=series(trace["angular_velocity"], "rad/s"),
             displacement=series(trace["displacement"], "m") if isolated else None,

@@ -105,6 +105,18 @@ def initial_tilt(rotation: Quantity | None) -> float:
     return tilt
 
 
+def sample_times(ground: Waveform, tail: Tail, count: int, toppling_time: float) -> Array:
+    """Of a history's samples: those of the motion, and then those of the still ground."""
+    sample, final = np.arange(count), ground.acceleration.size - 1
+    time = np.minimum(sample, final) * ground.time_step + np.maximum(sample - final, 0) * tail.interval
+    return np.asarray(np.minimum(time, toppling_time))
+
+
+def ground_at(ground: Waveform, scale: float, time: Array) -> Quantity:
+    given = np.arange(ground.acceleration.size) * ground.time_step
+    return series(scale * np.interp(time, given, ground.acceleration, right=0.0), "m/s^2")
+
+
 def _vertical(others: Others) -> Array:
     """As rows, of which there are none without vertical shaking."""
     return np.zeros((0, 0)) if others.vertical is None else np.array(others.vertical, ndmin=2)
@@ -231,13 +243,10 @@ class BlockSolver(Dynamics):
         return "displacement" in self.system.demands
 
     def _history(self, ground: Waveform, scale: float, trace: Structs, outcome: Struct, impact_times: Array) -> History:
-        sample, final = np.arange(trace.size), ground.acceleration.size - 1
-        tail = np.maximum(sample - final, 0) * self.tail.interval
-        time = np.minimum(np.minimum(sample, final) * ground.time_step + tail, outcome["toppling_time"])
-        acceleration = np.interp(time, np.arange(final + 1) * ground.time_step, ground.acceleration, right=0.0)
+        time = sample_times(ground, self.tail, trace.size, outcome["toppling_time"])
         return History(
             time=series(time, "s"),
-            ground_acceleration=series(scale * acceleration, "m/s^2"),
+            ground_acceleration=ground_at(ground, scale, time),
             rotation=series(trace["rotation"], "rad"),
             angular_velocity=series(trace["angular_velocity"], "rad/s"),
             displacement=series(trace["displacement"], "m") if self._isolated else None,
