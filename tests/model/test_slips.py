@@ -16,6 +16,7 @@ RANGE = rs.Uncertain(key="mass", distribution="uniform", lowest="280 kg", highes
         (CABINET.changed(width="600 m"), "width", "unit"),
         (CABINET.changed(mass="450 t"), "mass", "denser than steel"),
         (ANCHORED.changed(mass="18.1 kg"), "mass", "lighter than foam"),
+        (ANCHORED.support.changed(ductility=1e4), "ductility", "stretch"),
         (CABINET.changed(uncertain=[RANGE]), "mass", "outside"),
         (rs.Target(probability="1 %", period="50 s"), "period", "50 s"),
         (rs.Eurocode8Spectrum(type=1, ground="B", ag="2.45 g"), "ag", "2.45"),

@@ -14,6 +14,7 @@ from rockspec.units import Quantity, value_in
 
 SUPPORTS = Family["Support"]("support")
 SHEAR_SHARE = 0.6  # of a bolt's tensile strength
+LONGEST_STRETCH = 0.5  # m, of a bolt at fracture
 LOW_FRICTION = 0.2  # steel or stone on a smooth floor; the worse reading where none is given
 
 
@@ -80,6 +81,9 @@ class Anchors(Spec):
 
     def slips(self) -> Iterator[Fault]:
         yield from beyond("yield_displacement", self.yield_displacement, "100 mm", "the longest bolt")
+        stretch = self.ductility * value_in(self.yield_displacement, "m")
+        if stretch > LONGEST_STRETCH:
+            yield Fault(f"lets the bolts stretch by {stretch:.3g} m before they break, more than any can", "ductility")
         saturation = (self.loop.beta + self.loop.gamma) ** (-1 / self.loop.n)
         if saturation > 1.01:
             cause = f"and gamma add up to less than 1, so the force is {saturation:.2f} times the strength stated"
