@@ -190,11 +190,13 @@ def _product(powers: list[tuple[str, int]]) -> pint.Unit:
     return cast(pint.Unit, math.prod((pint.Unit(name) ** power for name, power in powers), start=pint.Unit("")))
 
 
+@lru_cache(maxsize=512)
 def _root(unit: pint.Unit) -> object:
     """Base units with the radian kept, so that neither a percentage nor 1/s passes for an angle's."""
     return _registry().get_root_units(unit)[1]
 
 
+@lru_cache(maxsize=512)
 def measures(unit: pint.Unit, dimension: str) -> bool:
     """Whether a pint unit is one of `dimension`."""
     return bool(_root(unit) == _root(pint.Unit(DIMENSIONS[dimension].unit)))
@@ -309,6 +311,7 @@ def _spell(quantity: Quantity, *, symbols: bool) -> str:
     return "/".join(["*".join(above) or "1", *below])
 
 
+@lru_cache(maxsize=512)
 def unit_text(unit: pint.Unit) -> str:
     """A unit as a case file writes it."""
     return _spell(Quantity(1, unit), symbols=True)

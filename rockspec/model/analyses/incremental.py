@@ -59,7 +59,8 @@ class Incremental(Analysis):
     @property
     def measure(self) -> Measure:
         """The one that it names, or else that which it takes without a hazard."""
-        in_velocity = any(measures(level.units, "velocity") for level in level_values(self.levels)[:1])
+        given = (self.levels.start,) if isinstance(self.levels, Range) else self.levels or ()
+        in_velocity = any(measures(level.units, "velocity") for level in given[:1])
         return Measure.of(self.intensity or ("pgv" if in_velocity else "pga"), self.period, self.damping_ratio)
 
     @property

@@ -41,6 +41,8 @@ class Peaks(NamedTuple):
     @classmethod
     def joined(cls, parts: Sequence["Peaks"]) -> "Peaks":
         """The histories of several batches of one system, one after the other."""
+        if len(parts) == 1:
+            return parts[0]
         outside = [part.outside_model for part in parts if part.outside_model is not None]
         return cls(
             demands=concatenated([part.demands for part in parts]),

@@ -2,7 +2,8 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from rockspec.model.systems.base import applicable
 from rockspec.model.systems.blocks import Block
 from rockspec.results.figures import estimate, series
 from rockspec.results.systems.blocks import BlockResponse, History
-from rockspec.units import Array, Mask, Quantity, to_quantity, value_in
+from rockspec.units import Array, Quantity, to_quantity, value_in
 from rockspec_solvers.dynamics.base import SECONDS_A_STEP, Dynamics, Ensemble, Peaks, check_steps
 from rockspec_solvers.motions.measures import checked_scale, pga
 from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Waveform, waveform
@@ -56,11 +57,13 @@ class Tail(NamedTuple):
     most: int
 
 
+@cache
+def _blank_outcome(kind: np.dtype[np.void]) -> Structs:
+    return np.array([tuple(math.inf if name.endswith("_time") else 0 for name in kind.names or ())], kind)
+
+
 def blank_outcomes(count: int, kind: np.dtype[np.void] = OUTCOME) -> Structs:
-    outcomes = np.zeros(count, kind)
-    for name in kind.names or ():
-        outcomes[name] = math.inf if name.endswith("_time") else 0
-    return outcomes
+    return _blank_outcome(kind).repeat(count)
 
 
 def event_times_of(outcomes: Structs) -> dict[str, Array]:
@@ -70,31 +73,33 @@ def event_times_of(outcomes: Structs) -> dict[str, Array]:
     }
 
 
-def _departures(outcomes: Structs) -> dict[str, Mask]:
-    """The ways in which the model stops applying, and the histories in which it does."""
+def _departures(outcomes: Structs) -> Iterator[str]:
+    """The ways in which the model stops applying to some of the histories."""
     slides = np.isfinite(outcomes["sliding_time"])
     first = outcomes["sliding_time"] <= outcomes["uplift_time"]
-    flies = np.isfinite(outcomes["flight_time"])
-    return {"slide before it rocks": slides & first, "slide once it rocks": slides & ~first, "leave the floor": flies}
+    if (slides & first).any():
+        yield "slide before it rocks"
+    if (slides & ~first).any():
+        yield "slide once it rocks"
+    if np.isfinite(outcomes["flight_time"]).any():
+        yield "leave the floor"
 
 
 def _peaks(outcomes: Structs) -> Peaks:
     events = {name: np.isfinite(times) for name, times in event_times_of(outcomes).items()}
     demands = events | {"rotation": outcomes["peak_rotation"], "displacement": outcomes["peak_displacement"]}
     demands[SLIDE] = np.where(events["sliding"], math.inf, 0.0)  # it is not followed
-    demands["clearance"] = np.where(events["sliding"] | events["uplift"], math.inf, 0.0)
-    collapsed = {name: np.where(events["toppling"], math.inf, values) for name, values in demands.items()}
-    departures = _departures(outcomes)
-    outside_model = np.logical_or.reduce([*departures.values(), ~outcomes["settled"]])
-    warnings = (
-        (
-            f"the block would {how}, which is not modelled; the best estimate ignores that, "
-            "and the verdict counts each such run as a failure"
-        )
-        for how, where in departures.items()
-        if where.any()
+    demands["clearance"] = np.where(events["uplift"], math.inf, demands[SLIDE])
+    sizes = np.array(list(demands.values()), dtype=float)
+    sizes[:, events["toppling"]] = math.inf
+    unsettled = ~outcomes["settled"]
+    outside_model = unsettled | events["sliding"] | np.isfinite(outcomes["flight_time"])
+    warnings = tuple(
+        f"the block would {how}, which is not modelled; the best estimate ignores that, "
+        "and the verdict counts each such run as a failure"
+        for how in (_departures(outcomes) if outside_model.any() else ())
     )
-    return Peaks(collapsed, int((~outcomes["settled"]).sum()), tuple(warnings), outside_model)
+    return Peaks(dict(zip(demands, sizes, strict=True)), int(np.count_nonzero(unsettled)), warnings, outside_model)
 
 
 def initial_tilt(rotation: Quantity | None) -> float:
@@ -255,4 +260,5 @@ class BlockSolver(Dynamics):
         )
 
     def _check_work(self, duration: float) -> None:
-        check_steps(duration + self.tail.enough * self.tail.interval, self.longest_step)
+        tail = self.tail
+        check_steps(duration + tail.enough * tail.interval, self.longest_step)

@@ -9,7 +9,7 @@ import numpy as np
 
 from rockspec.units import Array, Complex, Integers
 from rockspec_solvers.numerics.compiling import Kernel, inline
-from rockspec_solvers.numerics.elementary import fma
+from rockspec_solvers.numerics.packs import fma
 
 # Peaks are read at the samples, and between them wherever a cycle would have fewer readings than this.
 READINGS_A_CYCLE = 10

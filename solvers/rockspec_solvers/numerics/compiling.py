@@ -8,14 +8,16 @@ import hashlib
 import logging
 import threading
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
-from typing import Any, Generic, ParamSpec, TypeAlias, TypeVar, cast
+from typing import Any, Generic, ParamSpec, TypeAlias, TypeVar, cast, get_type_hints
 
 import numba
 import numpy as np
 from numba.core import event
 from numpy.typing import NDArray
 
+from rockspec_solvers.numerics import packs
 from rockspec_solvers.numerics.cache_keys import cache_key
 from rockspec_solvers.numerics.pipelines import HelperCompiler, KernelCache
 
@@ -36,6 +38,18 @@ def solvers_digest() -> str:
     """A hash of all the solvers' source files."""
     sources = sorted(Path(__file__).parents[1].rglob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources if path.is_file())).hexdigest()
+
+
+@cache
+def _layout(kind: type) -> np.dtype[Any]:
+    if not issubclass(kind, tuple):
+        return np.dtype(kind)
+    return np.dtype([(name, _layout(own)) for name, own in get_type_hints(kind).items()], align=True)
+
+
+def as_struct(values: tuple[object, ...]) -> Struct:
+    """A named tuple with the same fields, which a kernel passes by its address and not number by number."""
+    return np.array([values], _layout(type(values)))[0]
 
 
 def inline(function: F) -> F:
@@ -75,7 +89,7 @@ class Kernel(Generic[P, T]):
     def _compile(self, arguments: tuple[object, ...]) -> Callable[P, T]:
         function = self.function
         # numba checks only the entry point's own file, and would run stale copies of what comes from other files.
-        function.__qualname__ = f"{function.__name__}_{cache_key(function, __file__)[:10]}"
+        function.__qualname__ = f"{function.__name__}_{cache_key(function, __file__, packs.__file__)[:10]}"
         notice = f"Compiling the {Path(function.__code__.co_filename).parent.name} solver. "
         try:
             compiled = numba.njit(cache=True, **_OPTIONS)(function)

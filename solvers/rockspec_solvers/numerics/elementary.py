@@ -1,26 +1,7 @@
 """Elementary functions from operations that vectorise."""
 
-from collections.abc import Callable
-
-from llvmlite import ir
-from numba import float64
-from numba.extending import intrinsic
-
 from rockspec_solvers.numerics.compiling import inline
-
-
-def _fused(context: object, a: object, b: object, c: object) -> tuple[object, object]:
-    """a b + c, in one rounding where the processor can. Unlike fast-math, it is the same in a vector and alone."""
-
-    def generate(context: object, builder: ir.IRBuilder, signature: object, values: list[ir.Value]) -> object:
-        double = values[0].type
-        shape = ir.FunctionType(double, [double] * 3)
-        return builder.call(builder.module.declare_intrinsic("llvm.fmuladd", [double], shape), values)
-
-    return float64(float64, float64, float64), generate
-
-
-fma: Callable[[float, float, float], float] = intrinsic(_fused)
+from rockspec_solvers.numerics.packs import fma
 
 
 @inline

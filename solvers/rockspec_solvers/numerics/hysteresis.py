@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rockspec.model.systems.supports import Loop
 from rockspec_solvers.numerics.compiling import inline, subroutine
-from rockspec_solvers.numerics.elementary import fma
+from rockspec_solvers.numerics.packs import entry, fma, width_of, with_entry
 
 
 class Hysteresis(NamedTuple):
@@ -36,21 +36,22 @@ def steepest_slope(law: Hysteresis) -> float:
 
 
 @inline
-def _decay(x: float) -> float:
-    """exp(−x) for x ≥ 0 within 3e-5, from operations that vectorise."""
-    y = min(x, 100.0) * 0.125
-    root = fma(y * y, fma(y * y, 1 / 24, fma(y, 1 / 6, 1 / 2)), 1 + y)
+def _growth(eighth: float) -> float:
+    """exp(8 x) for x ≥ 0, from operations that vectorise. Its inverse is right within 3e-5."""
+    x = min(eighth, 12.5)
+    root = fma(x * x, fma(x * x, 1 / 24, fma(x, 1 / 6, 1 / 2)), 1 + x)
     square = root * root
     fourth = square * square
-    return 1 / (fourth * fourth)
+    return fourth * fourth
 
 
 @inline
-def _closed_form(law: Hysteresis, start: float, distance: float) -> float:
+def _closed_form(law: Hysteresis, z: float, movement: float) -> float:
     """For n = 1 and beta = gamma: straight unloading to zero, then an exponential approach to saturation."""
-    unloading = min(distance, max(-start, 0.0))
-    unloaded = start + unloading
-    return fma(law.saturation - unloaded, 1 - _decay((law.beta + law.gamma) * (distance - unloading)), unloaded)
+    elastic = fma(movement, law.per_yield, z)
+    unloaded = min(max(elastic, min(z, 0.0)), max(z, 0.0))
+    gap = math.copysign(law.saturation, movement) - unloaded
+    return unloaded + (gap - gap / _growth((law.beta + law.gamma) / 8 * abs(elastic - unloaded)))
 
 
 @inline
@@ -58,7 +59,7 @@ def _slope(law: Hysteresis, z: float) -> float:
     return 1 - math.pow(abs(z), law.n) * (law.beta + math.copysign(law.gamma, z))
 
 
-@subroutine
+@inline
 def _integrated(law: Hysteresis, start: float, distance: float) -> float:
     """For any loop: Runge-Kutta steps along the displacement, until z has levelled off."""
     longest = 0.4 * law.saturation / (law.n * max(1.0, abs(law.beta - law.gamma) / (law.beta + law.gamma)))
@@ -74,11 +75,18 @@ def _integrated(law: Hysteresis, start: float, distance: float) -> float:
     return z
 
 
+@subroutine
+def _each_integrated(law: Hysteresis, z: float, movement: float) -> float:
+    direction = math.copysign(1.0, movement)
+    ahead, distance = direction * z, abs(movement) * law.per_yield
+    for place in range(width_of(z)):
+        ahead = with_entry(ahead, place, _integrated(law, entry(ahead, place), entry(distance, place)))
+    return direction * ahead
+
+
 @inline
 def slide(law: Hysteresis, z: float, movement: float, closed_form: bool) -> float:
     """z after a movement in one direction. `closed_form` is passed apart so that callers can make it constant."""
-    direction = math.copysign(1.0, movement)
-    distance = abs(movement) * law.per_yield
     if closed_form:
-        return direction * _closed_form(law, direction * z, distance)
-    return direction * _integrated(law, direction * z, distance)
+        return _closed_form(law, z, movement)
+    return _each_integrated(law, z, movement)

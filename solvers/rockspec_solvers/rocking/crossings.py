@@ -39,6 +39,8 @@ def first_crossing(start: float, start_slope: float, end: float, end_slope: floa
         return NEVER
     c2 = 3 * (end - start) - 2 * start_slope - end_slope
     c3 = 2 * (start - end) + start_slope + end_slope
+    if start == 0 and start_slope > 0 and end < 0 and c2 < 0:  # a bounce, whose cubic is x times a quadratic
+        return min(2 * start_slope / (math.sqrt(max(c2 * c2 - 4 * c3 * start_slope, 0.0)) - c2), 1.0)
     first_turn = second_turn = 1.0
     discriminant = c2 * c2 - 3 * c3 * start_slope
     if discriminant > 0:

@@ -1,13 +1,14 @@
 """The equations of motion. Equation numbers are those of Jaimes and Candia.
 
-Nothing here branches on the state, so a loop over histories compiles to vector instructions.
+They serve one history, or a pack of them.
 """
 
 from typing import NamedTuple
 
 from rockspec.units import GRAVITY
 from rockspec_solvers.numerics.compiling import inline
-from rockspec_solvers.numerics.elementary import fma, sine_and_cosine
+from rockspec_solvers.numerics.elementary import sine_and_cosine
+from rockspec_solvers.numerics.packs import fma, where
 from rockspec_solvers.rocking.parameters import Parameters, Pivot
 
 
@@ -40,7 +41,6 @@ class Terms(NamedTuple):
 
     anchors: bool
     isolator: bool
-    closed_form: bool
     rocking: bool
 
 
@@ -52,46 +52,54 @@ def between(start: Ground, end: Ground, share: float) -> Ground:
 
 @inline
 def pivot_of(system: Parameters, side: float) -> Pivot:
-    return system.positive if side > 0 else system.negative
+    positive, one, other = side > 0, system.positive, system.negative
+    return Pivot(
+        where(positive, one.slenderness, other.slenderness),
+        where(positive, one.frequency_squared, other.frequency_squared),
+        where(positive, one.radius, other.radius),
+        where(positive, one.orbit_share, other.orbit_share),
+        where(positive, one.anchor_moment, other.anchor_moment),
+        where(positive, one.uplift_acceleration, other.uplift_acceleration),
+        where(positive, one.restitution, other.restitution),
+    )
 
 
 @inline
 def bearing_force(system: Parameters, state: State, ground: Ground) -> float:
     """The isolator's force on all that it carries, per unit mass. Concave bearings push in proportion to their load."""
-    return fma(-system.isolator_stiffness, state.displacement, -system.isolator_friction * state.z) * max(
-        ground.weight, 0.0
-    )
+    load = max(ground.weight, 0.0)
+    return fma(-system.isolator_friction * load, state.z, -system.isolator_stiffness * load * state.displacement)
 
 
 @inline
 def anchor_pull(system: Parameters, state: State) -> float:
     """The force in the anchors that this side stretches, over their strength. Slack ones have none within their gap."""
-    return state.grip * (max(state.z, 0.0) if system.slack else state.side * state.z)
-
-
-@inline
-def accelerations(system: Parameters, terms: Terms, state: State, ground: Ground) -> Push:
-    """Eqs. 1, 3.1, 5.1 and 5.2."""
-    if not terms.rocking:
-        return Push(0.0, bearing_force(system, state, ground) - ground.acceleration)
-    pivot = pivot_of(system, state.side)
-    sine, cosine = sine_and_cosine(pivot.slenderness - state.tilt, system.curvature)
-    base, up = ground.acceleration, abs(state.side)
-    if terms.isolator:
-        per_mass = 1 / (1 - pivot.orbit_share * system.mass_share * up * cosine * cosine)
-        swing = pivot.radius * sine * (pivot.frequency_squared * ground.weight * cosine - state.rate * state.rate)
-        base = (bearing_force(system, state, ground) + system.mass_share * state.side * swing) * per_mass
-    moment = up * ground.weight * sine + state.side * base * (1 / GRAVITY) * cosine
-    if terms.anchors:
-        lever = sine_and_cosine(state.tilt / 2, 1.0)[1]
-        moment += pivot.anchor_moment * anchor_pull(system, state) * lever
-    return Push(-pivot.frequency_squared * moment, base - ground.acceleration if terms.isolator else 0.0)
+    return state.grip * max(state.z, 0.0) if system.slack else state.grip * state.side * state.z
 
 
 @inline
 def base_acceleration(system: Parameters, terms: Terms, state: State, ground: Ground) -> float:
     """The absolute acceleration under a block at rest, which decides whether it lifts."""
     return bearing_force(system, state, ground) if terms.isolator else ground.acceleration
+
+
+@inline
+def accelerations(system: Parameters, terms: Terms, state: State, ground: Ground) -> Push:
+    """Eqs. 1, 3.1, 5.1 and 5.2."""
+    base, angular = base_acceleration(system, terms, state, ground), 0.0
+    if terms.rocking:
+        pivot, up = pivot_of(system, state.side), abs(state.side)
+        sine, cosine = sine_and_cosine(pivot.slenderness - state.tilt, system.curvature)
+        if terms.isolator:
+            per_mass = 1 / fma(-pivot.orbit_share * system.mass_share * up * cosine, cosine, 1.0)
+            swing = fma(pivot.frequency_squared * ground.weight, cosine, -state.rate * state.rate)
+            base = fma(system.mass_share * state.side * pivot.radius * sine, swing, base) * per_mass
+        moment = fma(state.side * (1 / GRAVITY) * cosine, base, up * ground.weight * sine)
+        if terms.anchors:
+            lever = sine_and_cosine(state.tilt / 2, 1.0)[1]
+            moment = fma(pivot.anchor_moment * lever, anchor_pull(system, state), moment)
+        angular = -pivot.frequency_squared * moment
+    return Push(angular, base - ground.acceleration if terms.isolator else 0.0)
 
 
 @inline
@@ -102,7 +110,8 @@ def excess(system: Parameters, side: float, base: float, ground: Ground) -> floa
 
 @inline
 def lifts(system: Parameters, base: float, ground: Ground) -> bool:
-    return max(excess(system, 1.0, base, ground), excess(system, -1.0, base, ground)) > 0
+    positive, negative = system.positive.uplift_acceleration, system.negative.uplift_acceleration
+    return (-base > ground.weight * positive) | (base > ground.weight * negative)
 
 
 @inline

@@ -6,9 +6,10 @@ from typing import NamedTuple
 from rockspec.units import Array
 from rockspec_solvers.dynamics.blocks import TOPPLED_TILT
 from rockspec_solvers.numerics.compiling import Struct, inline, subroutine
+from rockspec_solvers.numerics.packs import Numbers
 from rockspec_solvers.rocking.crossings import first_crossing
 from rockspec_solvers.rocking.equations import Ground, State, Terms, base_acceleration, between, excess, pivot_of
-from rockspec_solvers.rocking.lanes import LIVE, PEAK_TILT, load, note_peaks, store, tilt_limit, tried
+from rockspec_solvers.rocking.lanes import HELD, LIVE, PEAK_TILT, load, note_peaks, store, tilt_limit, tried
 from rockspec_solvers.rocking.parameters import Parameters
 from rockspec_solvers.rocking.stepping import Stepped, step
 
@@ -30,14 +31,11 @@ def _ground_after(span: Span, time: float) -> Ground:
     return between(span.ground, span.ground_end, time / span.length)
 
 
-@inline
-def _terms(system: Parameters) -> Terms:
-    return Terms(system.anchored, system.isolated, system.hysteresis.closed_form, True)
-
-
 @subroutine
-def _step(system: Parameters, state: State, span: Span, time: float) -> Stepped:
-    return step(system, _terms(system), state, time, span.ground, _ground_after(span, time))
+def _step(system: Parameters, held: bool, state: State, span: Span, time: float) -> Stepped:
+    """`held` is whether any anchors are whole."""
+    terms = Terms(held, system.isolated, state.side != 0)
+    return step(system, terms, state, time, span.ground, _ground_after(span, time))
 
 
 @inline
@@ -96,7 +94,7 @@ def fractured(outcome: Struct, state: State, time: float) -> State:
 
 @inline
 def _excess(system: Parameters, side: float, state: State, ground: Ground) -> float:
-    return excess(system, side, base_acceleration(system, _terms(system), state, ground), ground)
+    return excess(system, side, base_acceleration(system, Terms(False, system.isolated, False), state, ground), ground)
 
 
 @inline
@@ -106,7 +104,7 @@ def _weaker_side(system: Parameters, state: State, ground: Ground) -> float:
 
 @inline
 def _at_rest(system: Parameters, state: State, span: Span, time: float) -> Stepped:
-    return _step(system, state, span, time) if system.isolated else Stepped(state, 0.0, 0.0)
+    return _step(system, system.anchored, state, span, time) if system.isolated else Stepped(state, 0.0, 0.0)
 
 
 @subroutine
@@ -135,7 +133,7 @@ def _until_uplift(system: Parameters, state: State, span: Span) -> tuple[Stepped
 
 @subroutine
 def _until_level(
-    system: Parameters, state: State, span: Span, stepped: Stepped, shortest: float
+    system: Parameters, held: bool, state: State, span: Span, stepped: Stepped, shortest: float
 ) -> tuple[Stepped, float, float]:
     """Cut a rocking block's step short at any event. Returns the step, its length, and the event's tilt (or NaN)."""
     end, limit = stepped.state, tilt_limit(system, state)
@@ -147,28 +145,29 @@ def _until_level(
 
     level, direction = (0.0, -1.0) if landing <= passing else (limit, 1.0)
     time = min(max(min(landing, passing) * span.length, shortest), span.length)
-    stepped = _step(system, state, span, time)
+    stepped = _step(system, held, state, span, time)
     short_by, approach = direction * (level - stepped.state.tilt), direction * stepped.state.rate
     if short_by > 0 and short_by > 0.1 * approach * time:  # the cubic was misled by a graze
         return stepped, time, math.nan
     if approach > 0 and abs(short_by) > 1e-7 * approach * time:
         time = min(max(time + short_by / approach, max(time / 2, shortest)), span.length)
-        stepped = _step(system, state, span, time)
+        stepped = _step(system, held, state, span, time)
     return stepped, time, level
 
 
 @subroutine
-def resolve(system: Parameters, lanes: Array, lane: int, outcome: Struct, impact_times: Array, span: Span) -> None:
+def resolve(system: Parameters, lanes: Numbers, lane: int, outcome: Struct, impact_times: Array, span: Span) -> None:
     """Take one lane through one step, event by event."""
     state, shortest = load(lanes, lane), SHORTEST_SHARE * span.length
-    known = system.hysteresis.closed_form  # whether the step that the lanes tried is the right one
+    held = lanes[HELD + lane] > 0
+    known = True  # whether the step that the lanes tried is still the right one
     while span.length > 0:
         if state.side == 0:
             stepped, time, side = _until_uplift(system, state, span)
             state = _lifted(system, outcome, stepped.state, side, span.start + time) if side else stepped.state
         else:
-            whole = tried(lanes, lane) if known else _step(system, state, span, span.length)
-            stepped, time, level = _until_level(system, state, span, whole, shortest)
+            whole = tried(lanes, lane) if known else _step(system, held, state, span, span.length)
+            stepped, time, level = _until_level(system, held, state, span, whole, shortest)
             state = stepped.state
             if level == 0:
                 if outcome.impacts < impact_times.size:

@@ -7,6 +7,8 @@ from rockspec.units import Array, Integers
 from rockspec_solvers.dynamics.blocks import Tail
 from rockspec_solvers.numerics.compiling import Kernel, Struct, Structs, inline, subroutine
 from rockspec_solvers.numerics.hysteresis import slide
+from rockspec_solvers.numerics.packs import Numbers, numbers_of, packs_of
+from rockspec_solvers.rocking.advancing import Step, advance_lanes, watch_contact
 from rockspec_solvers.rocking.equations import State, Terms, could_topple, spring_energy
 from rockspec_solvers.rocking.events import Span, fractured, grip, resolve
 from rockspec_solvers.rocking.lanes import (
@@ -14,37 +16,34 @@ from rockspec_solvers.rocking.lanes import (
     GRIP,
     GROUND,
     GROUND_END,
+    HELD,
     HISTORY,
     LIVE,
-    LOOSE,
     PEAK_TILT,
     QUIET,
     SIDE,
-    advance_lanes,
+    Z,
     ground_at,
     load,
     put,
     store,
-    watch_contact,
 )
 from rockspec_solvers.rocking.parameters import Parameters
-from rockspec_solvers.rocking.roster import Shaking, enter, feed, is_loose, leave, next_uplift, shear_off
-
-VECTOR = 4  # lanes; more than one are filled up to whole vectors with idle ones
+from rockspec_solvers.rocking.roster import Shaking, enter, feed, leave, next_uplift, shear_off, sides_held
 
 
 class Pace(NamedTuple):
-    """How an interval is divided."""
+    """When the samples fall, from the first of the motion or of its tail on, and the steps from one to the next."""
 
+    first: int
+    start: float
+    interval: float
     steps: int
-    length: float
-    share: float
 
 
 @inline
-def _pace(system: Parameters, interval: float) -> Pace:
-    steps = math.ceil(interval / system.longest_step)
-    return Pace(steps, interval / steps, 1 / steps)
+def _pace(system: Parameters, first: int, start: float, interval: float) -> Pace:
+    return Pace(first, start, interval, math.ceil(interval / system.longest_step))
 
 
 def tail_of(system: Parameters) -> Tail:
@@ -56,64 +55,82 @@ def tail_of(system: Parameters) -> Tail:
 
 
 @inline
-def _release(system: Parameters, lanes: Array, lane: int, outcome: Struct, rotation: float) -> None:
+def _release(system: Parameters, lanes: Numbers, lane: int, outcome: Struct, rotation: float) -> None:
     side = math.copysign(1.0, rotation)
     z = slide(system.hysteresis, 0.0, rotation, False) if system.anchored else 0.0
     if system.slack:
         z = min(abs(rotation) * system.hysteresis.per_yield, 1.0)
     state = State(side, abs(rotation), 0.0, 0.0, 0.0, z, grip(system, outcome, side))
     store(lanes, lane, fractured(outcome, state, 0.0) if state.tilt >= system.fracture_tilt else state)
-    lanes[PEAK_TILT + lane], lanes[LOOSE + lane] = state.tilt, is_loose(system, outcome)
+    lanes[PEAK_TILT + lane], lanes[HELD + lane] = state.tilt, sides_held(system, outcome)
     outcome.uplift_time = 0.0
 
 
 @inline
-def _any_rocking(lanes: Array, count: int) -> bool:
-    rocking = False
+def _record(lanes: Numbers, count: int, trace: Structs, sample: int) -> None:
+    for lane in range(count if len(trace) and sample < trace.shape[1] else 0):
+        state, row = load(lanes, lane), trace[int(lanes[HISTORY + lane]), sample]
+        row.rotation, row.angular_velocity = state.side * state.tilt, state.side * state.rate
+        row.displacement, row.velocity = state.displacement, state.velocity
+
+
+@subroutine
+def _resolve_marked(
+    system: Parameters, lanes: Numbers, count: int, outcomes: Structs, impacts: Array, start: float, step: Step
+) -> None:
     for lane in range(count):
-        rocking |= lanes[SIDE + lane] != 0
-    return rocking
+        if lanes[EVENTFUL + lane]:
+            outcome = outcomes[int(lanes[HISTORY + lane])]
+            before, after = ground_at(lanes, lane, step.share), ground_at(lanes, lane, step.share_end)
+            resolve(system, lanes, lane, outcome, impacts, Span(start, step.time, before, after))
+            lanes[HELD + lane] = sides_held(system, outcome)
+
+
+@inline
+def _shear_marked(system: Parameters, lanes: Numbers, count: int, outcomes: Structs, time: float) -> None:
+    for lane in range(count):
+        if lanes[EVENTFUL + lane]:
+            shear_off(system, outcomes[int(lanes[HISTORY + lane])], time)
+            lanes[GRIP + lane] = lanes[HELD + lane] = 0.0
 
 
 @subroutine
 def _advance(
     system: Parameters,
-    lanes: Array,
+    shaking: Shaking,
+    lanes: Numbers,
     count: int,
     outcomes: Structs,
+    trace: Structs,
     impacts: Array,
-    start: float,
     pace: Pace,
-    watch: bool,
-) -> bool:
-    """Take the lanes from one sample to the next. Returns whether any met an event."""
-    (steps, length, each), width = pace, count if count < 2 else (count + VECTOR - 1) & -VECTOR
-    share_end, met = 0.0, False
-    for index in range(steps):
-        share, share_end = share_end, 1.0 if index + 1 == steps else (index + 1) * each
-        if system.isolated and not _any_rocking(lanes, count):
-            eventful = advance_lanes(system, Terms(False, True, True, False), lanes, width, length, share, share_end)
-        elif system.isolated:
-            eventful = advance_lanes(system, Terms(False, True, True, True), lanes, width, length, share, share_end)
-        elif system.anchored:
-            eventful = advance_lanes(system, Terms(True, False, True, True), lanes, width, length, share, share_end)
-        else:
-            eventful = advance_lanes(system, Terms(False, False, True, True), lanes, width, length, share, share_end)
-        met |= eventful
-        for lane in range(count if eventful else 0):
-            if lanes[EVENTFUL + lane]:
-                outcome = outcomes[int(lanes[HISTORY + lane])]
-                before, after = ground_at(lanes, lane, share), ground_at(lanes, lane, share_end)
-                resolve(system, lanes, lane, outcome, impacts, Span(start + index * length, length, before, after))
-                lanes[LOOSE + lane] = is_loose(system, outcome)
-        if watch:
-            terms = Terms(system.anchored, system.isolated, True, True)
+    sample: int,
+    until: int,
+) -> int:
+    """Take the lanes on to the sample `until`, or to the first after an event. Returns that sample."""
+    watch = min(system.friction, system.anchor_shear) < math.inf or len(shaking.vertical) > 0
+    packs, length, each, met = packs_of(lanes), pace.interval / pace.steps, 1 / pace.steps, False
+    while sample < until and not met:
+        if sample + 1 < shaking.ground.shape[1]:
+            feed(shaking, lanes, count, sample)
+        start = pace.start + (sample - pace.first) * pace.interval
+        for index in range(pace.steps):
+            step = Step(length, index * each, 1.0 if index + 1 == pace.steps else (index + 1) * each)
+            if system.isolated:
+                full, standing = Terms(False, True, True), Terms(False, True, False)
+                eventful = advance_lanes(system, full, standing, SIDE, packs, count, step)
+            else:
+                full, free = Terms(True, False, True), Terms(False, False, True)
+                eventful = advance_lanes(system, full, free, HELD, packs, count, step)
+            if eventful:
+                _resolve_marked(system, lanes, count, outcomes, impacts, start + index * length, step)
+                met = True
             now = start + (index + 1) * length
-            for lane in range(count if watch_contact(system, terms, lanes, width, share_end, now) else 0):
-                if lanes[EVENTFUL + lane]:
-                    shear_off(system, outcomes[int(lanes[HISTORY + lane])], now)
-                    lanes[GRIP + lane], lanes[LOOSE + lane] = 0.0, 1.0
-    return met
+            if watch and watch_contact(system, packs, count, step.share_end, now):
+                _shear_marked(system, lanes, count, outcomes, now)
+        sample += 1
+        _record(lanes, count, trace, sample)
+    return sample
 
 
 @inline
@@ -128,9 +145,11 @@ def _stays_down(system: Parameters, state: State) -> bool:
 
 
 @inline
-def _retire_settled(system: Parameters, lanes: Array, count: int, outcomes: Structs, tail: Tail, elapsed: int) -> int:
+def _retire_settled(system: Parameters, lanes: Numbers, count: int, outcomes: Structs, tail: Tail, elapsed: int) -> int:
     """Take out the lanes in which nothing can happen any more, and return how many are left."""
     for lane in range(count - 1, -1, -1):
+        if system.anchored and not lanes[HELD + lane]:
+            lanes[Z + lane] = 0.0  # broken anchors store no energy
         state = load(lanes, lane)
         quiet = lanes[QUIET + lane] = lanes[QUIET + lane] + 1 if state.side == 0 else 0
         # On its own an isolator swings less each cycle, so a long rest proves what its energy may not.
@@ -142,16 +161,8 @@ def _retire_settled(system: Parameters, lanes: Array, count: int, outcomes: Stru
 
 
 @inline
-def _record(lanes: Array, count: int, trace: Structs, sample: int) -> None:
-    for lane in range(count if len(trace) and sample < trace.shape[1] else 0):
-        state, row = load(lanes, lane), trace[int(lanes[HISTORY + lane]), sample]
-        row.rotation, row.angular_velocity = state.side * state.tilt, state.side * state.rate
-        row.displacement, row.velocity = state.displacement, state.velocity
-
-
-@inline
 def _set_aside(
-    system: Parameters, shaking: Shaking, lanes: Array, count: int, outcomes: Structs, wake: Integers, sample: int
+    system: Parameters, shaking: Shaking, lanes: Numbers, count: int, outcomes: Structs, wake: Integers, sample: int
 ) -> int:
     """Take out the lanes that have toppled or come to rest, and return how many are left."""
     for lane in range(count - 1, -1, -1):
@@ -181,17 +192,17 @@ def integrate(
     outcomes: Structs,
     trace: Structs,
     impacts: Array,
-    lanes: Array,
+    rows: Array,
     wake: Integers,
 ) -> int:
     """See `BlockSolver._integrate`. The trace of a block at rest on a fixed base is left at zero.
 
-    `lanes` comes as zeros. `wake` is the sample at which each history comes back into them, at first their number.
+    `rows` are the lanes, as zeros. `wake` is the sample at which each history comes back into them; at first it is the
+    number of samples.
     """
     size: int = shaking.ground.shape[1]
-    scales = shaking.scales
+    scales, lanes = shaking.scales, numbers_of(rows)
     count = sample = size - size  # with a literal 0, numba would compile each helper once more
-    watch = min(system.friction, system.anchor_shear) < math.inf or len(shaking.vertical) > 0
     for history in range(scales.size):
         outcomes[history].settled = True
         if initial_rotation or system.isolated:
@@ -203,7 +214,7 @@ def integrate(
             wake[history] = next_uplift(system, shaking, history, outcomes[history], sample)
     _record(lanes, count, trace, sample)
 
-    last, soonest, pace = size - 1, _soonest(wake), _pace(system, shaking.time_step)
+    last, soonest, pace = size - 1, _soonest(wake), _pace(system, sample, 0.0, shaking.time_step)
     while sample < last and (count or soonest < last):
         if not count or sample == soonest:
             sample, soonest = soonest, size
@@ -212,27 +223,21 @@ def integrate(
                     enter(system, lanes, count, history, scales[history], outcomes[history])
                     count, wake[history] = count + 1, size
                 soonest = min(soonest, wake[history])
-        feed(shaking, lanes, count, sample)
-        met = _advance(system, lanes, count, outcomes, impacts, sample * shaking.time_step, pace, watch)
-        sample += 1
-        _record(lanes, count, trace, sample)
-        if met:
-            count = _set_aside(system, shaking, lanes, count, outcomes, wake, sample)
-            soonest = _soonest(wake)
+        sample = _advance(system, shaking, lanes, count, outcomes, trace, impacts, pace, sample, min(soonest, last))
+        count = _set_aside(system, shaking, lanes, count, outcomes, wake, sample)
+        soonest = _soonest(wake)
     for history in range(scales.size):
         sample = last if outcomes[history].toppling_time == math.inf else sample
 
     for lane in range(count):
         put(lanes, GROUND + lane, 0.0, 1.0)
         put(lanes, GROUND_END + lane, 0.0, 1.0)
+    pace = _pace(system, last, last * shaking.time_step, tail.interval)
     for elapsed in range(tail.most):
         count = _retire_settled(system, lanes, count, outcomes, tail, elapsed)
         if not count:
             break
-        start = last * shaking.time_step + elapsed * tail.interval
-        _advance(system, lanes, count, outcomes, impacts, start, _pace(system, tail.interval), watch)
-        sample += 1
-        _record(lanes, count, trace, sample)
+        sample = _advance(system, shaking, lanes, count, outcomes, trace, impacts, pace, sample, sample + 1)
     for lane in range(count - 1, -1, -1):
         outcome = outcomes[int(lanes[HISTORY + lane])]
         outcome.settled = not lanes[LIVE + lane]

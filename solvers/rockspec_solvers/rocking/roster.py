@@ -5,16 +5,18 @@ from typing import NamedTuple
 
 from rockspec.units import GRAVITY, Array
 from rockspec_solvers.numerics.compiling import Struct, inline, subroutine
+from rockspec_solvers.numerics.packs import WIDTH, Numbers, any_of, numbers_of, packs_of
 from rockspec_solvers.rocking.equations import Ground, lifts, pivot_of, shears_off
+from rockspec_solvers.rocking.events import grip
 from rockspec_solvers.rocking.lanes import (
     FLIGHT,
     GROUND,
     GROUND_END,
+    HELD,
     HISTORY,
     KEPT,
     LANES,
     LIVE,
-    LOOSE,
     PEAK_DISPLACEMENT,
     PEAK_TILT,
     SCALE,
@@ -40,13 +42,14 @@ def _ground(shaking: Shaking, row: int, scale: float, sample: int) -> Ground:
 
 
 @inline
-def feed(shaking: Shaking, lanes: Array, count: int, sample: int) -> None:
+def feed(shaking: Shaking, lanes: Numbers, count: int, sample: int) -> None:
     """Give the lanes the ground at this sample and the next."""
     if len(shaking.ground) == 1 and not len(shaking.vertical):
         start, end = shaking.ground[0, sample], shaking.ground[0, sample + 1]
-        for lane in range(count):
-            put(lanes, GROUND + lane, lanes[SCALE + lane] * start, 1.0)
-            put(lanes, GROUND_END + lane, lanes[SCALE + lane] * end, 1.0)
+        packs = packs_of(lanes)
+        for lane in range(0, count, WIDTH):
+            packs[GROUND + lane], packs[GROUND + LANES + lane] = packs[SCALE + lane] * start, 1.0
+            packs[GROUND_END + lane], packs[GROUND_END + LANES + lane] = packs[SCALE + lane] * end, 1.0
         return
     for lane in range(count):
         row, scale = min(int(lanes[HISTORY + lane]), len(shaking.ground) - 1), lanes[SCALE + lane]
@@ -56,8 +59,8 @@ def feed(shaking: Shaking, lanes: Array, count: int, sample: int) -> None:
 
 
 @inline
-def is_loose(system: Parameters, outcome: Struct) -> bool:
-    return not system.anchored or min(outcome.left_fracture_time, outcome.right_fracture_time) < math.inf
+def sides_held(system: Parameters, outcome: Struct) -> float:
+    return grip(system, outcome, 1.0) + grip(system, outcome, -1.0)
 
 
 @inline
@@ -68,23 +71,32 @@ def shear_off(system: Parameters, outcome: Struct, time: float) -> None:
         outcome.sliding_time = min(outcome.sliding_time, time)
 
 
+@inline
+def _next_above(values: Array, scale: float, limit: float, at: int) -> int:
+    """The first sample from `at` on that is larger than the limit, or else their number."""
+    packs = packs_of(numbers_of(values))
+    while at + WIDTH <= values.size and not any_of(abs(scale * packs[at]) > limit):
+        at += WIDTH
+    while at < values.size and abs(scale * values[at]) <= limit:
+        at += 1
+    return at
+
+
 @subroutine
 def next_uplift(system: Parameters, shaking: Shaking, history: int, outcome: Struct, sample: int) -> int:
     """For a block at rest: the sample after which it lifts, or else their number. Notes sliding and shearing."""
     row, scale, size = min(history, len(shaking.ground) - 1), shaking.scales[history], len(shaking.ground[0])
     gentle = min(system.positive.uplift_acceleration, system.negative.uplift_acceleration, GRAVITY * system.friction)
     gentle = min(gentle, GRAVITY * system.anchor_friction + system.anchor_shear)
-    values, level = shaking.ground[row], not len(shaking.vertical)
-    for at in range(sample, size):
-        if level and abs(scale * values[at]) <= gentle:
-            continue
+    at = sample - 1
+    while (at := at + 1 if len(shaking.vertical) else _next_above(shaking.ground[row], scale, gentle, at + 1)) < size:
         ground = _ground(shaking, row, scale, at)
         time = max(at - 1, sample) * shaking.time_step
         # Until it lifts, the block presses on the floor with its weight and follows the ground.
         across = min(
             abs(ground.acceleration), ground.weight * pivot_of(system, -ground.acceleration).uplift_acceleration
         )
-        if not is_loose(system, outcome):
+        if sides_held(system, outcome) == 2:
             if shears_off(system, across, GRAVITY * ground.weight):
                 shear_off(system, outcome, time)
         elif ground.weight > 0 and across > GRAVITY * system.friction * ground.weight:
@@ -95,15 +107,15 @@ def next_uplift(system: Parameters, shaking: Shaking, history: int, outcome: Str
 
 
 @inline
-def enter(system: Parameters, lanes: Array, lane: int, history: int, scale: float, outcome: Struct) -> None:
+def enter(system: Parameters, lanes: Numbers, lane: int, history: int, scale: float, outcome: Struct) -> None:
     for at in range(lane, KEPT, LANES):
         lanes[at] = 0.0
     lanes[HISTORY + lane], lanes[SCALE + lane], lanes[LIVE + lane] = history, scale, 1.0
-    lanes[LOOSE + lane], lanes[SLIDING + lane], lanes[FLIGHT + lane] = is_loose(system, outcome), math.inf, math.inf
+    lanes[HELD + lane], lanes[SLIDING + lane], lanes[FLIGHT + lane] = sides_held(system, outcome), math.inf, math.inf
 
 
 @inline
-def leave(lanes: Array, lane: int, last: int, outcome: Struct) -> None:
+def leave(lanes: Numbers, lane: int, last: int, outcome: Struct) -> None:
     """The lane's findings go to its outcome, and the last lane takes its place."""
     outcome.peak_rotation = max(outcome.peak_rotation, lanes[PEAK_TILT + lane])
     outcome.peak_displacement = max(outcome.peak_displacement, lanes[PEAK_DISPLACEMENT + lane])

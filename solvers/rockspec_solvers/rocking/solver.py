@@ -1,6 +1,7 @@
 """The solver of a block on a rigid base."""
 
 import math
+from functools import cached_property
 from typing import ClassVar
 
 import attrs
@@ -18,7 +19,8 @@ from rockspec.results.verdicts import Doubt
 from rockspec.units import GRAVITY, Array, Quantity
 from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS, Dynamics
 from rockspec_solvers.dynamics.blocks import BlockSolver, Tail
-from rockspec_solvers.numerics.compiling import Structs
+from rockspec_solvers.numerics.compiling import Struct, Structs, as_struct
+from rockspec_solvers.numerics.packs import aligned_zeros
 from rockspec_solvers.rocking.caveats import caveats
 from rockspec_solvers.rocking.kernel import integrate, tail_of
 from rockspec_solvers.rocking.lanes import LANES, SIZE
@@ -52,6 +54,10 @@ class RockingSolver(BlockSolver):
             raise InputError("a block on a winkler support needs the WinklerSolver")
         return parameters(self.system, watch_shear=self._watches_shear)
 
+    @cached_property
+    def _struct(self) -> Struct:
+        return as_struct(self._parameters)
+
     @property
     def properties(self) -> BlockProperties:
         positive, negative = self._parameters.positive, self._parameters.negative
@@ -69,7 +75,7 @@ class RockingSolver(BlockSolver):
             return super().doubts
         return (*super().doubts, Doubt("This solver takes the block alone, in one plane.", "Run it in a case."))
 
-    @property
+    @cached_property
     def tail(self) -> Tail:
         return tail_of(self._parameters)
 
@@ -108,6 +114,7 @@ class RockingSolver(BlockSolver):
         trace: Structs,
         impact_times: Array,
     ) -> int:
-        shaking = Shaking(ground, vertical, scales, time_step)
-        lanes, wake = np.zeros(SIZE), np.full(scales.size, ground.shape[1])
-        return integrate(self._parameters, self.tail, shaking, tilt, outcomes, trace, impact_times, lanes, wake)
+        # Always contiguous and writable, so that one compiled kernel serves.
+        shaking = Shaking(np.array(ground, order="C"), np.array(vertical, order="C"), np.array(scales), time_step)
+        lanes, wake = aligned_zeros(SIZE), np.full(scales.size, ground.shape[1])
+        return integrate(self._struct, self.tail, shaking, tilt, outcomes, trace, impact_times, lanes, wake)
