@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import rockspec as rs
 from rockspec_solvers.column import ColumnSolver, rest
 from rockspec_solvers.column.kernel import OFFSETS, TOP_X, State, advance
-from rockspec_solvers.column.lanes import LANES, POSITION
+from rockspec_solvers.column.lanes import LANES, POSITION, rows_of
 from rockspec_solvers.column.solver import prepared
 from rockspec_solvers.column.stack import contact_rings, gyration_factor
 from rockspec_solvers.motions.waveform import waveform
@@ -59,9 +59,7 @@ def test_the_kernel_sinks_to_that_settlement_and_sways_at_that_period():
     setup, period = prepared(PRONAOS)
     state = rest.placed(setup.stack, np.zeros(13))
     rest.relax(setup.stack, state, setup.step, 0.3)
-    assert setup.stack.heights[-1] - rest.by_lane(state.bodies)[-1, POSITION + 2, 0] == pytest.approx(
-        1.77148e-3, rel=1e-4
-    )
+    assert setup.stack.heights[-1] - rows_of(state.bodies, POSITION)[-1, 2, 0] == pytest.approx(1.77148e-3, rel=1e-4)
     time, readings = pushed(PRONAOS, (lambda t: 0.01 * np.sin(np.pi * t / 0.5) ** 2 * (t < 0.5), 12))
     top = readings[:, TOP_X]
     rises = time[1:][(top[:-1] < 0) & (top[1:] >= 0) & (time[1:] > 1)]

@@ -19,11 +19,12 @@ from rockspec_solvers.column.kernel import (
     State,
     advance,
 )
-from rockspec_solvers.column.lanes import LANES, POSITION, X_AXIS
+from rockspec_solvers.column.lanes import LANES, POSITION, X_AXIS, rows_of
 from rockspec_solvers.column.rest import by_lane
 from rockspec_solvers.column.stack import Stack
 from rockspec_solvers.motions.waveform import Waveform
 from rockspec_solvers.numerics.batches import stop_if_asked
+from rockspec_solvers.numerics.packs import aligned_zeros
 
 READING = 0.005  # s; about this far apart
 READINGS_A_STRETCH, READINGS_A_FRAME = 50, 10
@@ -123,8 +124,8 @@ class _Lane:
 
 
 def _pose(state: State, lane: int) -> Array:
-    bodies = by_lane(state.bodies)[1:, :, lane]
-    return np.hstack([bodies[:, POSITION : POSITION + 3], bodies[:, X_AXIS : X_AXIS + 9]]).reshape(-1, 4, 3)
+    bodies = state.bodies[1:]
+    return np.hstack([rows_of(bodies, POSITION), rows_of(bodies, X_AXIS, 9)])[..., lane].reshape(-1, 4, 3).copy()
 
 
 def _copy_lane(source: State, old: int, target: State, new: int) -> None:
@@ -136,7 +137,9 @@ def run_all(
     setup: Setup, motions: Iterable[tuple[Waveform, float]], *, film: bool = False
 ) -> Iterator[tuple[int, Run]]:
     """Each history with its number, as it ends. With `film`, poses are kept throughout."""
-    state, waiting = State(*(rows.copy() for rows in setup.start)), enumerate(motions)
+    state, waiting = State(*(aligned_zeros(*rows.shape) for rows in setup.start)), enumerate(motions)
+    for lane_number in range(LANES):
+        _copy_lane(setup.start, 0, state, lane_number)
     ground = np.zeros(((READINGS_A_FRAME if film else READINGS_A_STRETCH) * setup.every, 3, LANES))
     lanes: list[_Lane] = []
     while True:
@@ -149,8 +152,9 @@ def run_all(
         stop_if_asked()
         for place, lane in enumerate(lanes):
             lane.shaking(setup.step, ground[..., place])
-        width = 1 if len(lanes) == 1 else 4 * math.ceil(len(lanes) / 4)  # an idle lane in a vector costs nothing
-        readings = advance(setup.stack, state, ground.reshape(len(ground), -1), setup.step, setup.every, 0.0, width)
+        readings = advance(
+            setup.stack, state, ground.reshape(len(ground), -1), setup.step, setup.every, 0.0, len(lanes)
+        )
         for place, lane in reversed(list(enumerate(lanes))):
             lane.readings.append(readings[:, place].copy())
             if film:

@@ -2,10 +2,11 @@
 
 The contact points lie on spokes from the centre of the upper face. A spoke ends at the edge of either face, and carries
 area as its length squared. So the points stay within the overlap, which shrinks as the drums slide.
-The loops are kept short: the processor then overlaps the divisions and roots of one lane with those of the next.
+The loops are kept short: the processor then overlaps the divisions and roots of one spoke with those of the next.
 """
 
 import math
+from typing import NamedTuple
 
 from rockspec.units import Array
 from rockspec_solvers.column.lanes import (
@@ -19,7 +20,6 @@ from rockspec_solvers.column.lanes import (
     Y_AXIS,
     Z_AXIS,
     Vector,
-    add,
     cross,
     get,
     into_frame,
@@ -27,159 +27,131 @@ from rockspec_solvers.column.lanes import (
     plus,
     put,
     times,
+    zero,
 )
-from rockspec_solvers.column.stack import EDGES_A_PASS
-from rockspec_solvers.numerics.compiling import Struct, inline, subroutine
+from rockspec_solvers.numerics.compiling import Struct, inline
+from rockspec_solvers.numerics.packs import Packs, any_of, packed, where
 
-# Of the upper face: its centre, two of its axes, its motion, and the load on it about that centre.
-CENTRE, FACE_X, FACE_Y, CENTRE_VELOCITY, FACE_SPIN, LOAD, MOMENT = range(0, 21, 3)
-# The edge that ends a spoke: its normal over its distance, and then the joint's radius over the spoke's length.
-ENDING = 21
-# Of the spoke in hand: its tip; the lean of its normal, then its area; its points' forces, plain and times their
-# places; the slip in one step at the centre, and what the tip adds to it.
-TIP, LEAN, TOTAL, LEVERED, SLIP = range(24, 39, 3)
-SHEARING, STORED, JOINT_ROWS = 40, 41, 42  # twice the work of shear, and twice the energy of the normal springs
-EDGE_ROWS = 4  # normal over distance, along the upper face's axes and then in the lower's frame
-POINT_ROWS = 2  # the shear force
+# Of an edge of the lower face: its normal over its distance, along the upper face's axes and then in the lower's frame.
+ALONG_X, ALONG_Y, NORMAL_X, NORMAL_Y, EDGE_SIZE = range(0, 5 * LANES, LANES)
+# Of a spoke: its tip, the lean of its normal, its area, the slip in one step at the centre, and what the tip adds.
+TIP, LEAN_X, LEAN_Y, AREA, SLIP_X, SLIP_Y, MORE_X, MORE_Y, SPOKE_SIZE = 0, *range(3 * LANES, 11 * LANES, LANES)
+POINT_SIZE = 2 * LANES  # the shear force
 
 
-@subroutine
-def relative_motion(level: Struct, lower: Array, upper: Array, joint: Array, lanes: int) -> None:
-    below, above = level.below, level.lower_above
-    for lane in range(lanes):
-        arm = times(-below, get(upper, Z_AXIS, lane))
-        reach = plus(plus(get(upper, POSITION, lane), -1.0, get(lower, POSITION, lane)), 1.0, arm)
-        own_spin, lower_spin = get(upper, SPIN, lane), get(lower, SPIN, lane)
-        velocity = plus(get(upper, VELOCITY, lane), 1.0, cross(own_spin, arm))
-        velocity = plus(velocity, -1.0, plus(get(lower, VELOCITY, lane), 1.0, cross(lower_spin, reach)))
-        centre = into_frame(lower, lane, reach)
-        put(joint, CENTRE, lane, Vector(centre.x, centre.y, centre.z - above))
-        put(joint, FACE_X, lane, into_frame(lower, lane, get(upper, X_AXIS, lane)))
-        put(joint, FACE_Y, lane, into_frame(lower, lane, get(upper, Y_AXIS, lane)))
-        put(joint, CENTRE_VELOCITY, lane, into_frame(lower, lane, velocity))
-        put(joint, FACE_SPIN, lane, into_frame(lower, lane, plus(own_spin, -1.0, lower_spin)))
-        put(joint, LOAD, lane, Vector(0.0, 0.0, 0.0))
-        put(joint, MOMENT, lane, Vector(0.0, 0.0, 0.0))
-        put(joint, ENDING, lane, Vector(0.0, 0.0, 0.0))
+class Face(NamedTuple):
+    """The upper face: its centre, two of its axes, and its motion."""
+
+    centre: Vector
+    x: Vector
+    y: Vector
+    velocity: Vector
+    spin: Vector
 
 
-@inline
-def locate_edge(level: Struct, x: float, y: float, joint: Array, edge: Array, lanes: int) -> None:
-    radius, apothem = level.radius, level.lower_apothem
-    for lane in range(lanes):
-        centre, face_x, face_y = get(joint, CENTRE, lane), get(joint, FACE_X, lane), get(joint, FACE_Y, lane)
-        nearness = radius / max(apothem - centre.x * x - centre.y * y, 1e-3 * radius)
-        edge[lane] = nearness * (face_x.x * x + face_x.y * y)
-        edge[LANES + lane] = nearness * (face_y.x * x + face_y.y * y)
-        edge[2 * LANES + lane], edge[3 * LANES + lane] = nearness * x, nearness * y
+class Ending(NamedTuple):
+    """The edge that ends a spoke: its normal over its distance, and the joint's radius over the spoke's length."""
+
+    x: float
+    y: float
+    shortness: float
+
+
+class Energies(NamedTuple):
+    """Twice the work of shear in one step, and twice the energy of the normal springs."""
+
+    shearing: float
+    stored: float
 
 
 @inline
-def meet_edges(x: float, y: float, edges: Array, joint: Array, lanes: int) -> None:
-    """Keep the nearest of some edges along the spoke in the direction x, y."""
-    for lane in range(lanes):
-        normal_x, normal_y, shortness = get(joint, ENDING, lane)
-        for edge in range(EDGES_A_PASS):
-            at = edge * EDGE_ROWS * LANES + lane
-            other, other_x, other_y = (
-                x * edges[at] + y * edges[at + LANES],
-                edges[at + 2 * LANES],
-                edges[at + 3 * LANES],
-            )
-            nearer = other > shortness
-            normal_x, normal_y = other_x if nearer else normal_x, other_y if nearer else normal_y
-            shortness = other if nearer else shortness
-        put(joint, ENDING, lane, Vector(normal_x, normal_y, shortness))
+def relative_motion(level: Struct, lower: Packs, upper: Packs) -> Face:
+    arm = times(-level.below, get(upper + Z_AXIS))
+    reach = plus(plus(get(upper + POSITION), -1.0, get(lower + POSITION)), 1.0, arm)
+    own_spin, lower_spin = get(upper + SPIN), get(lower + SPIN)
+    velocity = plus(get(upper + VELOCITY), 1.0, cross(own_spin, arm))
+    velocity = plus(velocity, -1.0, plus(get(lower + VELOCITY), 1.0, cross(lower_spin, reach)))
+    centre = into_frame(lower, reach)
+    return Face(
+        Vector(centre.x, centre.y, centre.z - level.lower_above),
+        into_frame(lower, get(upper + X_AXIS)),
+        into_frame(lower, get(upper + Y_AXIS)),
+        into_frame(lower, velocity),
+        into_frame(lower, plus(own_spin, -1.0, lower_spin)),
+    )
 
 
 @inline
-def nearly_aligned(level: Struct, near: float, far: float, joint: Array, lanes: int) -> bool:
+def locate_edge(level: Struct, face: Face, x: float, y: float, edge: Packs) -> None:
+    nearness = level.radius / max(level.lower_apothem - face.centre.x * x - face.centre.y * y, 1e-3 * level.radius)
+    edge[ALONG_X] = nearness * (face.x.x * x + face.x.y * y)
+    edge[ALONG_Y] = nearness * (face.y.x * x + face.y.y * y)
+    edge[NORMAL_X], edge[NORMAL_Y] = nearness * x, nearness * y
+
+
+@inline
+def nearly_aligned(level: Struct, face: Face, near: float, far: float) -> bool:
     """Whether, in every lane, each spoke must end at one of the two edges beside it.
 
     `near` and `far` are the cosines from a spoke to the normals of those edges, and of the next ones.
     """
-    apothem, aligned = level.lower_apothem, True
-    for lane in range(lanes):
-        centre, face_x, face_y = get(joint, CENTRE, lane), get(joint, FACE_X, lane), get(joint, FACE_Y, lane)
-        offset = abs(centre.x) + abs(centre.y)
-        turned = abs(face_x.x - 1) + abs(face_x.y) + abs(face_y.x) + abs(face_y.y - 1)
-        aligned &= (offset < apothem / 2) & ((near - turned) * (apothem - offset) > (far + turned) * (apothem + offset))
-    return aligned
+    apothem, offset = level.lower_apothem, abs(face.centre.x) + abs(face.centre.y)
+    turned = abs(face.x.x - 1) + abs(face.x.y) + abs(face.y.x) + abs(face.y.y - 1)
+    aligned = (offset < apothem / 2) & ((near - turned) * (apothem - offset) > (far + turned) * (apothem + offset))
+    return not any_of(not aligned)
 
 
 @inline
-def meet_two_edges(x: float, y: float, first: Array, second: Array, joint: Array, lanes: int) -> None:
-    """As `meet_edges` over all of them, if the joint is `nearly_aligned`."""
-    for lane in range(lanes):
-        one, other = x * first[lane] + y * first[LANES + lane], x * second[lane] + y * second[LANES + lane]
-        one_x, one_y, other_x, other_y = (
-            first[2 * LANES + lane],
-            first[3 * LANES + lane],
-            second[2 * LANES + lane],
-            second[3 * LANES + lane],
-        )
-        nearer = other > one
-        put(
-            joint,
-            ENDING,
-            lane,
-            Vector(other_x if nearer else one_x, other_y if nearer else one_y, other if nearer else one),
-        )
+def endless() -> Ending:
+    return Ending(packed(0.0), packed(0.0), packed(0.0))
 
 
 @inline
-def aim_spoke(level: Struct, x: float, y: float, least: float, step: float, joint: Array, lanes: int) -> None:
+def nearer(ending: Ending, x: float, y: float, edge: Packs) -> Ending:
+    """Of two, along the spoke in the direction x, y."""
+    shortness = x * edge[ALONG_X] + y * edge[ALONG_Y]
+    is_nearer = shortness > ending.shortness
+    return Ending(
+        where(is_nearer, edge[NORMAL_X], ending.x),
+        where(is_nearer, edge[NORMAL_Y], ending.y),
+        max(ending.shortness, shortness),
+    )
+
+
+@inline
+def aim_spoke(
+    radius: float, face: Face, x: float, y: float, ending: Ending, least: float, step: float, spoke: Packs
+) -> None:
     """`least` is the spoke's shortness where the upper face ends it."""
-    radius, inverse = level.radius, 1 / level.radius
-    for lane in range(lanes):
-        normal_x, normal_y, shortness = get(joint, ENDING, lane)
-        length = 1 / max(shortness, least)
-        tip = times(length, plus(times(radius * x, get(joint, FACE_X, lane)), radius * y, get(joint, FACE_Y, lane)))
-        # Across the lower face's edge, the contact's normal is at right angles to that edge and to the spoke.
-        lean = -tip.z * inverse if shortness > least else 0.0
-        put(joint, TIP, lane, tip)
-        put(joint, LEAN, lane, Vector(lean * normal_x, lean * normal_y, length * length))
-    for lane in range(lanes):
-        lean_x, lean_y, _ = get(joint, LEAN, lane)
-        middle, outward = get(joint, CENTRE_VELOCITY, lane), cross(get(joint, FACE_SPIN, lane), get(joint, TIP, lane))
-        joint[SLIP * LANES + lane] = step * (middle.x - lean_x * middle.z)
-        joint[(SLIP + 1) * LANES + lane] = step * (middle.y - lean_y * middle.z)
-        joint[(SLIP + 2) * LANES + lane] = step * (outward.x - lean_x * outward.z)
-        joint[(SLIP + 3) * LANES + lane] = step * (outward.y - lean_y * outward.z)
+    length = 1 / max(ending.shortness, least)
+    tip = times(length, plus(times(radius * x, face.x), radius * y, face.y))
+    # Across the lower face's edge, the contact's normal is at right angles to that edge and to the spoke.
+    lean = where(ending.shortness > least, -tip.z * (1 / radius), 0.0)
+    lean_x, lean_y, middle, outward = lean * ending.x, lean * ending.y, face.velocity, cross(face.spin, tip)
+    put(spoke + TIP, tip)
+    spoke[LEAN_X], spoke[LEAN_Y], spoke[AREA] = lean_x, lean_y, length * length
+    spoke[SLIP_X] = step * (middle.x - lean_x * middle.z)
+    spoke[SLIP_Y] = step * (middle.y - lean_y * middle.z)
+    spoke[MORE_X] = step * (outward.x - lean_x * outward.z)
+    spoke[MORE_Y] = step * (outward.y - lean_y * outward.z)
 
 
 @inline
-def press_point(level: Struct, share: float, weight: float, shear: Array, joint: Array, lanes: int) -> None:
+def _press_point(
+    level: Struct, gap: float, spoke: Packs, share: float, weight: float, shear: Packs, sums: Energies
+) -> tuple[Vector, Energies]:
     """The point at `share` of the spoke's length: a spring without tension, and one that slips by Coulomb's law."""
-    friction, normal, tangential = level.friction, weight * level.normal_stiffness, weight * level.shear_stiffness
-    for lane in range(lanes):
-        area, closure = (
-            get(joint, LEAN, lane).z,
-            max(-get(joint, CENTRE, lane).z - share * get(joint, TIP, lane).z, 0.0),
-        )
-        pressure, spring = normal * area * closure, tangential * area
-        by_x = joint[SLIP * LANES + lane] + share * joint[(SLIP + 2) * LANES + lane]
-        by_y = joint[(SLIP + 1) * LANES + lane] + share * joint[(SLIP + 3) * LANES + lane]
-        old_x, old_y = shear[lane], shear[LANES + lane]
-        x, y = old_x - spring * by_x, old_y - spring * by_y
-        kept = min(1.0, friction * pressure / math.sqrt(x * x + y * y + 1e-200))
-        force = Vector(kept * x, kept * y, pressure)
-        shear[lane], shear[LANES + lane] = force.x, force.y
-        add(joint, TOTAL, lane, 1.0, force)
-        add(joint, LEVERED, lane, share, force)
-        joint[SHEARING * LANES + lane] -= (old_x + force.x) * by_x + (old_y + force.y) * by_y
-        joint[STORED * LANES + lane] += pressure * closure
-
-
-@inline
-def add_spoke(joint: Array, lanes: int) -> None:
-    for lane in range(lanes):
-        lean_x, lean_y, _ = get(joint, LEAN, lane)
-        add(joint, LOAD, lane, 1.0, _leaning(get(joint, TOTAL, lane), lean_x, lean_y))
-        add(joint, MOMENT, lane, 1.0, cross(get(joint, TIP, lane), _leaning(get(joint, LEVERED, lane), lean_x, lean_y)))
-        put(joint, ENDING, lane, Vector(0.0, 0.0, 0.0))
-        put(joint, TOTAL, lane, Vector(0.0, 0.0, 0.0))
-        put(joint, LEVERED, lane, Vector(0.0, 0.0, 0.0))
+    area, closure = spoke[AREA], max(-gap - share * get(spoke + TIP).z, 0.0)
+    pressure, spring = weight * level.normal_stiffness * area * closure, weight * level.shear_stiffness * area
+    by_x = spoke[SLIP_X] + share * spoke[MORE_X]
+    by_y = spoke[SLIP_Y] + share * spoke[MORE_Y]
+    old_x, old_y = shear[0], shear[LANES]
+    x, y = old_x - spring * by_x, old_y - spring * by_y
+    kept = min(1.0, level.friction * pressure / math.sqrt(x * x + y * y + 1e-200))
+    force = Vector(kept * x, kept * y, pressure)
+    shear[0], shear[LANES] = force.x, force.y
+    shearing = sums.shearing - ((old_x + force.x) * by_x + (old_y + force.y) * by_y)
+    return force, Energies(shearing, sums.stored + pressure * closure)
 
 
 @inline
@@ -188,16 +160,27 @@ def _leaning(force: Vector, x: float, y: float) -> Vector:
     return Vector(force.x + x * force.z, force.y + y * force.z, force.z - x * force.x - y * force.y)
 
 
-@subroutine
-def pass_loads(level: Struct, lower: Array, upper: Array, joint: Array, lanes: int) -> None:
+@inline
+def press_spoke(
+    level: Struct, gap: float, rings: Array, spoke: Packs, shears: Packs, sums: Energies
+) -> tuple[Vector, Vector, Energies]:
+    """The force of its points, and their moment about the centre, where the joint is open by `gap`."""
+    total = levered = zero()
+    for ring in range(len(rings)):
+        share, shear = rings[ring, 0], shears + ring * POINT_SIZE
+        force, sums = _press_point(level, gap, spoke, share, rings[ring, 1], shear, sums)
+        total, levered = plus(total, 1.0, force), plus(levered, share, force)
+    x, y = spoke[LEAN_X], spoke[LEAN_Y]
+    return _leaning(total, x, y), cross(get(spoke + TIP), _leaning(levered, x, y)), sums
+
+
+@inline
+def pass_loads(level: Struct, lower: Packs, upper: Packs, load: Vector, moment: Vector) -> None:
     """The upper body's loads begin here, and the lower one's are completed."""
-    below = level.below
-    for lane in range(lanes):
-        force = out_of_frame(lower, lane, get(joint, LOAD, lane))
-        arm = times(-below, get(upper, Z_AXIS, lane))
-        torque = plus(out_of_frame(lower, lane, get(joint, MOMENT, lane)), 1.0, cross(arm, force))
-        apart = plus(get(upper, POSITION, lane), -1.0, get(lower, POSITION, lane))
-        put(upper, FORCE, lane, force)
-        put(upper, TORQUE, lane, torque)
-        add(lower, FORCE, lane, -1.0, force)
-        add(lower, TORQUE, lane, -1.0, plus(torque, 1.0, cross(apart, force)))
+    force, arm = out_of_frame(lower, load), times(-level.below, get(upper + Z_AXIS))
+    torque = plus(out_of_frame(lower, moment), 1.0, cross(arm, force))
+    apart = plus(get(upper + POSITION), -1.0, get(lower + POSITION))
+    put(upper + FORCE, force)
+    put(upper + TORQUE, torque)
+    put(lower + FORCE, plus(get(lower + FORCE), -1.0, force))
+    put(lower + TORQUE, plus(get(lower + TORQUE), -1.0, plus(torque, 1.0, cross(apart, force))))

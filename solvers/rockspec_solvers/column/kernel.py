@@ -3,13 +3,12 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from rockspec.units import GRAVITY, Array
 from rockspec_solvers.column import joints
-from rockspec_solvers.column.joints import CENTRE, EDGE_ROWS, JOINT_ROWS, SHEARING, STORED
+from rockspec_solvers.column.joints import EDGE_SIZE, POINT_SIZE, SPOKE_SIZE, Energies, Face
 from rockspec_solvers.column.lanes import (
     BODY_ENERGY,
+    BODY_SIZE,
     FORCE,
     GROUND_WORK,
     LANES,
@@ -31,9 +30,11 @@ from rockspec_solvers.column.lanes import (
     plus,
     put,
     times,
+    zero,
 )
-from rockspec_solvers.column.stack import EDGES_A_PASS, Stack
-from rockspec_solvers.numerics.compiling import Kernel, Struct, inline, subroutine
+from rockspec_solvers.column.stack import Stack
+from rockspec_solvers.numerics.compiling import Kernel, Struct, inline
+from rockspec_solvers.numerics.packs import WIDTH, Packs, aligned_zeros, numbers_of, packed, packs_of
 
 # A reading. Each joint's offset follows, in two entries.
 TOP_X, TOP_Y, LEAST_COSINE, LARGEST_OFFSET, OFF_EDGE, INPUT, ENERGY, IMBALANCE, OFFSETS = range(9)
@@ -54,119 +55,136 @@ def _spin(momentum: Vector, axis: Vector, across: float, along: float) -> Vector
 
 
 @inline
-def _turn(body: Array, lane: int, half_angle: Vector) -> None:
-    cosine, turn = body[TURN_COSINE * LANES + lane], get(body, TURN, lane)
+def _turn(body: Packs, half_angle: Vector) -> None:
+    cosine, turn = body[TURN_COSINE], get(body + TURN)
     cosine, turn = cosine - dot(half_angle, turn), plus(plus(turn, cosine, half_angle), 1.0, cross(half_angle, turn))
     unit = 1 / math.sqrt(cosine * cosine + dot(turn, turn))
     w, (x, y, z) = unit * cosine, times(unit, turn)
-    body[TURN_COSINE * LANES + lane] = w
-    put(body, TURN, lane, Vector(x, y, z))
-    put(body, X_AXIS, lane, Vector(1 - 2 * (y * y + z * z), 2 * (x * y + w * z), 2 * (x * z - w * y)))
-    put(body, Y_AXIS, lane, Vector(2 * (x * y - w * z), 1 - 2 * (x * x + z * z), 2 * (y * z + w * x)))
-    put(body, Z_AXIS, lane, Vector(2 * (x * z + w * y), 2 * (y * z - w * x), 1 - 2 * (x * x + y * y)))
-
-
-@subroutine
-def _move(level: Struct, body: Array, ground: Array, step: float, kept: float, sums: Array, lanes: int) -> None:
-    mass, across, along = level.mass, 1 / level.tilt_inertia, 1 / level.twist_inertia
-    for lane in range(lanes):
-        before, shaking, axis = get(body, VELOCITY, lane), get(ground, 0, lane), get(body, Z_AXIS, lane)
-        pull = Vector(shaking.x, shaking.y, shaking.z + GRAVITY)
-        velocity = plus(plus(times(kept, before), step / mass, get(body, FORCE, lane)), -step, pull)
-        earlier = get(body, MOMENTUM, lane)
-        momentum = plus(times(kept, earlier), step, get(body, TORQUE, lane))
-        # The axis turns about the momentum, and is taken in the middle of the step.
-        spin = _spin(momentum, plus(axis, step / 2 * across, cross(momentum, axis)), across, along)
-        position = get(body, POSITION, lane)
-        sums[GROUND_WORK * LANES + lane] -= mass * step / 2 * dot(shaking, plus(before, 1.0, velocity))
-        kinetic = (mass * dot(before, velocity) + dot(earlier, spin)) / 2
-        sums[BODY_ENERGY * LANES + lane] += kinetic + mass * GRAVITY * position.z
-        put(body, VELOCITY, lane, velocity)
-        put(body, MOMENTUM, lane, momentum)
-        put(body, SPIN, lane, spin)
-        put(body, POSITION, lane, plus(position, step, velocity))
-        _turn(body, lane, times(step / 2, spin))
+    body[TURN_COSINE] = w
+    put(body + TURN, Vector(x, y, z))
+    put(body + X_AXIS, Vector(1 - 2 * (y * y + z * z), 2 * (x * y + w * z), 2 * (x * z - w * y)))
+    put(body + Y_AXIS, Vector(2 * (x * y - w * z), 1 - 2 * (x * x + z * z), 2 * (y * z + w * x)))
+    put(body + Z_AXIS, Vector(2 * (x * z + w * y), 2 * (y * z - w * x), 1 - 2 * (x * x + y * y)))
 
 
 @inline
-def _read_joint(index: int, level: Struct, upper: Array, joint: Array, reading: Array, lanes: int) -> None:
-    for lane in range(lanes):
-        centre = get(joint, CENTRE, lane)
-        relative = cross(get(joint, joints.FACE_X, lane), get(joint, joints.FACE_Y, lane)).z
-        offset = math.sqrt(centre.x**2 + centre.y**2)
-        own = reading[lane]
-        own[LEAST_COSINE] = min(own[LEAST_COSINE] if index else 1.0, relative, get(upper, Z_AXIS, lane).z)
-        own[LARGEST_OFFSET] = max(own[LARGEST_OFFSET], offset / (2 * level.radius))
-        own[OFF_EDGE] = max(own[OFF_EDGE], offset / level.lower_apothem)
-        own[OFFSETS + 2 * index], own[OFFSETS + 2 * index + 1] = centre.x, centre.y
-        own[TOP_X], own[TOP_Y], _ = get(upper, POSITION, lane)
+def _move(level: Struct, body: Packs, shaking: Vector, step: float, kept: float, sums: Packs) -> None:
+    mass, across, along = level.mass, 1 / level.tilt_inertia, 1 / level.twist_inertia
+    before, axis, position = get(body + VELOCITY), get(body + Z_AXIS), get(body + POSITION)
+    pull = Vector(shaking.x, shaking.y, shaking.z + GRAVITY)
+    velocity = plus(plus(times(kept, before), step / mass, get(body + FORCE)), -step, pull)
+    earlier = get(body + MOMENTUM)
+    momentum = plus(times(kept, earlier), step, get(body + TORQUE))
+    # The axis turns about the momentum, and is taken in the middle of the step.
+    spin = _spin(momentum, plus(axis, step / 2 * across, cross(momentum, axis)), across, along)
+    sums[GROUND_WORK] -= mass * step / 2 * dot(shaking, plus(before, 1.0, velocity))
+    kinetic = (mass * dot(before, velocity) + dot(earlier, spin)) / 2
+    sums[BODY_ENERGY] += kinetic + mass * GRAVITY * position.z
+    put(body + VELOCITY, velocity)
+    put(body + MOMENTUM, momentum)
+    put(body + SPIN, spin)
+    put(body + POSITION, plus(position, step, velocity))
+
+
+@inline
+def _read_joint(index: int, level: Struct, upper: Packs, face: Face, reading: Packs) -> None:
+    centre, position = face.centre, get(upper + POSITION)
+    offset = math.sqrt(centre.x * centre.x + centre.y * centre.y)
+    least = reading[LEAST_COSINE * LANES] if index else 1.0
+    reading[LEAST_COSINE * LANES] = min(min(least, cross(face.x, face.y).z), get(upper + Z_AXIS).z)
+    reading[LARGEST_OFFSET * LANES] = max(reading[LARGEST_OFFSET * LANES], offset / (2 * level.radius))
+    reading[OFF_EDGE * LANES] = max(reading[OFF_EDGE * LANES], offset / level.lower_apothem)
+    reading[(OFFSETS + 2 * index) * LANES], reading[(OFFSETS + 2 * index + 1) * LANES] = centre.x, centre.y
+    reading[TOP_X * LANES], reading[TOP_Y * LANES] = position.x, position.y
+
+
+@inline
+def _aim_spokes(stack: Stack, index: int, face: Face, step: float, edges: Packs, spokes: Packs) -> None:
+    level, sides, stride = stack.levels[index], len(stack.spokes), EDGE_SIZE
+    near, far = stack.edges[0, 0], max(stack.edges[1, 0], 0.0)  # the first spoke lies along x
+    radius = level.radius
+    aligned = index > 0 and joints.nearly_aligned(level, face, near, far)
+    for edge in range(sides if index else 0):  # the ground has no edge
+        joints.locate_edge(level, face, stack.edges[edge, 0], stack.edges[edge, 1], edges + edge * stride)
+    for spoke in range(sides):
+        x, y, ending = stack.spokes[spoke, 0], stack.spokes[spoke, 1], joints.endless()
+        if aligned:
+            first, second = (spoke - 1, spoke) if spoke else (spoke, sides - 1)
+            ending = joints.nearer(joints.nearer(ending, x, y, edges + first * stride), x, y, edges + second * stride)
+        for edge in range(sides if index and not aligned else 0):
+            ending = joints.nearer(ending, x, y, edges + edge * stride)
+        least = stack.shortness[index, spoke]
+        joints.aim_spoke(radius, face, x, y, ending, least, step, spokes + spoke * SPOKE_SIZE)
+
+
+@inline
+def _press(
+    stack: Stack, index: int, gap: float, spokes: Packs, shears: Packs, energies: Energies
+) -> tuple[Vector, Vector, Energies]:
+    """The force on the upper face, and its moment about the centre."""
+    level, sides, stride = stack.levels[index], len(stack.spokes), len(stack.rings) * POINT_SIZE
+    load = moment = zero()
+    for spoke in range(sides):
+        own, shear = spokes + spoke * SPOKE_SIZE, shears + (index * sides + spoke) * stride
+        force, turning, energies = joints.press_spoke(level, gap, stack.rings, own, shear, energies)
+        load, moment = plus(load, 1.0, force), plus(moment, 1.0, turning)
+    return load, moment, energies
+
+
+@inline
+def _rows(array: Array, lane: int) -> Packs:
+    return packs_of(numbers_of(array)) + lane
 
 
 @Kernel
-def advance(stack: Stack, state: State, ground: Array, step: float, every: int, damping: float, lanes: int) -> Array:
-    """Take a step for each vector in `ground`. Returns readings by time and lane, `every` steps apart.
-
-    `damping` is proportional to mass, and serves only to find a state of rest.
-    """
-    levels, kept = stack.levels, 1 - damping * step
-    readings = np.zeros((len(ground) // every, LANES, OFFSETS + 2 * len(levels)))
-    joint, edges = np.zeros(JOINT_ROWS * LANES), np.zeros(len(stack.edges) * EDGE_ROWS * LANES)
-    if lanes == LANES:  # numba compiles a copy for the constant, in which the short loops are unrolled
-        _run(stack, state, ground, step, every, kept, LANES, joint, edges, readings)
-    else:
-        _run(stack, state, ground, step, every, kept, lanes, joint, edges, readings)
-    return readings
-
-
-@subroutine
-def _press(stack: Stack, index: int, shears: Array, step: float, joint: Array, edges: Array, lanes: int) -> None:
-    level, stride = stack.levels[index], EDGE_ROWS * LANES
-    near, far = stack.edges[0, 0], max(stack.edges[1, 0], 0.0)  # the first spoke lies along x
-    aligned = index > 0 and joints.nearly_aligned(level, near, far, joint, lanes)
-    for edge in range(len(stack.edges) if index else 0):  # the ground has no edge
-        joints.locate_edge(level, stack.edges[edge, 0], stack.edges[edge, 1], joint, edges[edge * stride :], lanes)
-    for spoke in range(len(stack.spokes)):
-        x, y = stack.spokes[spoke, 0], stack.spokes[spoke, 1]
-        if aligned:
-            first, second = (spoke - 1, spoke) if spoke else (spoke, len(stack.spokes) - 1)
-            joints.meet_two_edges(x, y, edges[first * stride :], edges[second * stride :], joint, lanes)
-        for edge in range(0, len(stack.edges) if index and not aligned else 0, EDGES_A_PASS):
-            joints.meet_edges(x, y, edges[edge * stride :], joint, lanes)
-        joints.aim_spoke(level, x, y, stack.shortness[index, spoke], step, joint, lanes)
-        for ring in range(len(stack.rings)):
-            joints.press_point(level, stack.rings[ring, 0], stack.rings[ring, 1], shears[spoke, ring], joint, lanes)
-        joints.add_spoke(joint, lanes)
-
-
-@subroutine
-def _run(
+def integrate(
     stack: Stack,
     state: State,
     ground: Array,
     step: float,
     every: int,
     kept: float,
-    lanes: int,
-    joint: Array,
-    edges: Array,
+    lane: int,
+    room: Array,
     readings: Array,
 ) -> None:
-    levels, sums = stack.levels, state.sums
+    """`advance`, for the pack that starts at `lane`. `room` is for the edges and the spokes of one joint."""
+    levels, stride = stack.levels, BODY_SIZE
+    bodies, shears, sums = _rows(state.bodies, lane), _rows(state.shears, lane), _rows(state.sums, lane)
+    edges = _rows(room, lane)
+    spokes = edges + len(stack.edges) * EDGE_SIZE
     for count in range(len(ground)):
-        for lane in range(lanes):
-            joint[SHEARING * LANES + lane] = joint[STORED * LANES + lane] = sums[BODY_ENERGY * LANES + lane] = 0.0
+        is_read, energies = count % every == 0, Energies(packed(0.0), packed(0.0))
+        reading = _rows(readings, lane) + count // every * readings.shape[1] * LANES
         for index in range(len(levels)):
-            lower, upper = state.bodies[index], state.bodies[index + 1]
-            joints.relative_motion(levels[index], lower, upper, joint, lanes)
-            _press(stack, index, state.shears[index], step, joint, edges, lanes)
-            joints.pass_loads(levels[index], lower, upper, joint, lanes)
-            if count % every == 0:
-                _read_joint(index, levels[index], upper, joint, readings[count // every], lanes)
+            lower, upper = bodies + index * stride, bodies + (index + 1) * stride
+            face = joints.relative_motion(levels[index], lower, upper)
+            if is_read:
+                _read_joint(index, levels[index], upper, face, reading)
+            _aim_spokes(stack, index, face, step, edges, spokes)
+            load, moment, energies = _press(stack, index, face.centre.z, spokes, shears, energies)
+            joints.pass_loads(levels[index], lower, upper, load, moment)
+        sums[BODY_ENERGY] = 0.0
+        shaking = get(_rows(ground, lane) + count * 3 * LANES)
         for index in range(len(levels)):
-            _move(levels[index], state.bodies[index + 1], ground[count], step, kept, sums, lanes)
-        for lane in range(lanes):
-            sums[SHEAR_WORK * LANES + lane] += joint[SHEARING * LANES + lane] / 2
-            if count % every == 0:
-                own, supplied = readings[count // every, lane], sums[GROUND_WORK * LANES + lane]
-                own[INPUT], own[ENERGY] = supplied, sums[BODY_ENERGY * LANES + lane] + joint[STORED * LANES + lane] / 2
-                own[IMBALANCE] = own[ENERGY] + sums[SHEAR_WORK * LANES + lane] - supplied
+            _move(levels[index], bodies + (index + 1) * stride, shaking, step, kept, sums)
+        for index in range(len(levels)):
+            body = bodies + (index + 1) * stride
+            _turn(body, times(step / 2, get(body + SPIN)))
+        sums[SHEAR_WORK] += energies.shearing / 2
+        if is_read:
+            supplied, energy = sums[GROUND_WORK], sums[BODY_ENERGY] + energies.stored / 2
+            reading[INPUT * LANES], reading[ENERGY * LANES] = supplied, energy
+            reading[IMBALANCE * LANES] = energy + sums[SHEAR_WORK] - supplied
+
+
+def advance(stack: Stack, state: State, ground: Array, step: float, every: int, damping: float, lanes: int) -> Array:
+    """Take a step for each vector in `ground`. Returns readings by time and lane, `every` steps apart.
+
+    Only the first `lanes` need to move. `damping` is proportional to mass, and serves only to find a state of rest.
+    """
+    readings = aligned_zeros(math.ceil(len(ground) / every), OFFSETS + 2 * len(stack.levels), LANES)
+    room = aligned_zeros(len(stack.spokes) * (EDGE_SIZE + SPOKE_SIZE))
+    for lane in range(0, lanes, WIDTH):
+        integrate(stack, state, ground, step, every, 1 - damping * step, lane, room, readings)
+    return readings.transpose(0, 2, 1)

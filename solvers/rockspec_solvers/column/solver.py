@@ -19,8 +19,8 @@ from rockspec.results.verdicts import Doubt
 from rockspec.units import GRAVITY, Array, Quantity, value_in
 from rockspec_solvers.column import vibration
 from rockspec_solvers.column.histories import LEAST_TAIL, READINGS_A_FRAME, Run, Setup, run_all
-from rockspec_solvers.column.lanes import POSITION
-from rockspec_solvers.column.rest import at_rest, by_lane
+from rockspec_solvers.column.lanes import POSITION, rows_of
+from rockspec_solvers.column.rest import at_rest
 from rockspec_solvers.column.stack import Stack
 from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS, Dynamics, Ensemble, Peaks, check_steps
 from rockspec_solvers.motions.measures import checked_scale, pga
@@ -94,7 +94,7 @@ class ColumnSolver(Dynamics):
         reach, height = vibration.tipping(setup.stack)
         return ColumnProperties(
             mass=Quantity(float(setup.stack.levels["mass"].sum()), "kg"),
-            settlement=estimate(setup.stack.heights[-1] - by_lane(setup.start.bodies)[-1, POSITION + 2, 0], "m"),
+            settlement=estimate(setup.stack.heights[-1] - rows_of(setup.start.bodies, POSITION)[-1, 2, 0], "m"),
             first_period=Quantity(period, "s"),
             rigid_uplift_acceleration=estimate(GRAVITY * (reach / height).min(), "m/s^2"),
             time_step=Quantity(setup.step, "s"),

@@ -11,7 +11,6 @@ from rockspec.units import GRAVITY, Array, value_in
 from rockspec_solvers.motions.waveform import radians
 from rockspec_solvers.numerics.compiling import Structs
 
-EDGES_A_PASS = 5
 ENDLESS = 1e6  # m; the reach of the ground
 
 # Body k rests on joint k. Heights are from a centroid to a face.
@@ -64,7 +63,7 @@ def _frustum(height: float, lower: float, upper: float, sides: int, density: flo
 class Stack(NamedTuple):
     levels: Structs  # of LEVEL
     spokes: Array  # unit vectors to the vertices, along which the contact points lie
-    edges: Array  # outward normals, filled up to whole passes with repeats
+    edges: Array  # outward normals
     shortness: Array  # by joint and spoke: the joint's radius over the reach of the upper face
     rings: Array
     offsets: Array  # at each joint, to begin with
@@ -98,7 +97,7 @@ class Stack(NamedTuple):
         for offset in column.offsets or ():
             angle = radians(offset.azimuth)
             offsets[offset.joint - 1] += value_in(offset.distance, "m") * np.array([math.cos(angle), math.sin(angle)])
-        normals = np.resize(angles + math.pi / sides, EDGES_A_PASS * math.ceil(sides / EDGES_A_PASS))
+        normals = angles + math.pi / sides
         edges, shortness = np.column_stack([np.cos(normals), np.sin(normals)]), levels["radius"][:, None] / reaches
         return cls(levels, spokes, edges, shortness, contact_rings(joints.contact_rings, sides), offsets)
 

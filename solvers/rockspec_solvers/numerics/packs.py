@@ -10,9 +10,9 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
-from llvmlite import binding, ir
+from llvmlite import ir
 from numba import types
-from numba.core import cgutils
+from numba.core import cgutils, codegen, config
 from numba.extending import intrinsic, lower_builtin, lower_cast, models, register_model, type_callable
 
 from rockspec.units import Array
@@ -23,14 +23,8 @@ Lanes: TypeAlias = Numbers | Packs
 Generate: TypeAlias = Callable[..., ir.Value]
 
 
-def _register_width() -> int:
-    try:
-        return 8 if binding.get_host_cpu_features().get("avx512f") else 4
-    except RuntimeError:  # LLVM cannot ask every processor
-        return 4
-
-
-WIDTH = _register_width()
+_FEATURES = codegen.get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES
+WIDTH = 8 if "+avx512f" in _FEATURES.split(",") else 4
 _DOUBLES, _BITS = ir.VectorType(ir.DoubleType(), WIDTH), ir.VectorType(ir.IntType(1), WIDTH)
 
 
@@ -159,6 +153,10 @@ def _fma(typing: object, a: types.Type, b: types.Type, c: types.Type) -> tuple[o
     return _common(a, b, c)(a, b, c), generate
 
 
+def _packed(typing: object, value: types.Type) -> tuple[object, object]:
+    return PACK(value), lambda context, builder, signature, values: context.cast(builder, values[0], value, PACK)
+
+
 def _where(typing: object, holds: types.Type, one: types.Type, other: types.Type) -> tuple[object, object]:
     """`one if holds else other`, lane by lane."""
 
@@ -210,6 +208,17 @@ def _packs_of(typing: object, numbers: types.CPointer) -> tuple[object, object]:
     return _PACKS(types.CPointer(types.float64)), lambda context, builder, signature, values: values[0]
 
 
+@type_callable(operator.add)
+def _type_shifting(typing: object) -> object:
+    """`packs + n` starts n entries later."""
+    return lambda packs, offset: _PACKS(packs, types.intp) if packs == _PACKS else None
+
+
+@lower_builtin(operator.add, _Packs, types.Integer)
+def _shift(context: Any, builder: ir.IRBuilder, signature: Any, values: list[ir.Value]) -> ir.Value:
+    return builder.gep(values[0], [values[1]], inbounds=True)
+
+
 def _address(builder: ir.IRBuilder, packs: ir.Value, index: ir.Value) -> ir.Value:
     return builder.bitcast(builder.gep(packs, [index], inbounds=True), _DOUBLES.as_pointer())
 
@@ -235,6 +244,7 @@ def _write(context: Any, builder: ir.IRBuilder, signature: Any, values: list[ir.
 
 
 fma: Callable[[float, float, float], float] = intrinsic(_fma)
+packed: Callable[[float], float] = intrinsic(_packed)
 where: Callable[[bool, float, float], float] = intrinsic(_where)
 any_of: Callable[[bool], bool] = intrinsic(_any_of)
 width_of: Callable[[float], int] = intrinsic(_width_of)

@@ -20,7 +20,7 @@ from rockspec_solvers.winkler import kernel as winkler
         (rocking.integrate, equations, "GRAVITY", 9.81),  # defined in rockspec.units
         (rocking.integrate, events, "TOPPLED_TILT", 1.5),  # defined among the dynamics
         (winkler.integrate, winkler, "TOPPLED_TILT", 1.5),
-        (column.advance, column.joints, "FACE_X", 6),  # read as an attribute of its module
+        (column.integrate, column.joints, "LEAN_X", 6),  # read as an attribute of its module
         (energy.survival, energy, "PUSHES", np.arange(7.0)),
     ],
 )
