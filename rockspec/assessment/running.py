@@ -38,12 +38,12 @@ from rockspec.results.ranking import ranking
 from rockspec.results.result import Result
 from rockspec_solvers.numerics.batches import Threads, result_of
 
-MOST_JOBS_AT_ONCE = 8
+MOST_JOBS_AT_ONCE, JOBS_IN_LINE = 8, 32  # more stand in line, so that a long one does not hold up the rest
 Report = Callable[[str, int, int], None]
 
 
 def _solve_all(
-    tasks: list[Task], leaders: Executor, ahead: int, executor_of: Callable[[Task], Executor], progress: Report | None
+    tasks: list[Task], leaders: Executor, executor_of: Callable[[Task], Executor], progress: Report | None
 ) -> dict[tuple[str, str], AnalysisResult]:
     """A few tasks are led at once, so that one's statistics overlap another's batches. The earliest one reports."""
     results: dict[tuple[str, str], AnalysisResult] = {}
@@ -64,7 +64,7 @@ def _solve_all(
     waiting = enumerate(tasks)
     started = deque[Future[Sequence[AnalysisResult]]]()
     for task in tasks:
-        started.extend(leaders.submit(lead, *entry) for entry in islice(waiting, ahead - len(started)))
+        started.extend(leaders.submit(lead, *entry) for entry in islice(waiting, JOBS_IN_LINE - len(started)))
         for labels, part in zip(task.labels, result_of(started.popleft()), strict=True):
             results |= {(task.name, label): part for label in labels}
         finished += 1
@@ -124,8 +124,9 @@ def run(
         if saved is not None and saved.found:
             logging.getLogger("rockspec").warning("Resuming from %d finished batches.", len(saved.found))
         pool, count = stack.enter_context(executor_for(executor, workers))
-        # This thread only waits, so that it hears an interruption even while a kernel compiles.
-        leaders = stack.enter_context(Threads(ahead := min(count, MOST_JOBS_AT_ONCE)))
+        # This thread only waits, so that it hears an interruption even while a kernel compiles. There are more leaders
+        # than workers, since one that is busy with statistics gives the workers nothing to do.
+        leaders = stack.enter_context(Threads(min(2 * count - 1, MOST_JOBS_AT_ONCE)))
 
         def executor_of(task: Task) -> Executor:
             if saved is not None and task.solver.resumes:
@@ -136,7 +137,7 @@ def run(
 
         def solve(tasks: list[Task]) -> dict[tuple[str, str], AnalysisResult]:
             result_of(leaders.submit(check_workload, tasks, count))
-            return _solve_all(tasks, leaders, ahead, executor_of, progress)
+            return _solve_all(tasks, leaders, executor_of, progress)
 
         results = _analysed(case, inputs, shaking, solve)
         floors = result_of(leaders.submit(floors_of, inputs.systems, shaking))

@@ -37,8 +37,8 @@ def intensity(motion: Waveform, measure: Measure) -> float:
     return float(pseudo_accelerations(motion.acceleration, motion.time_step, periods, measure.damping_ratio)[0])
 
 
-def check_strength(motion: Waveform, scale: float) -> None:
-    if (peak := abs(scale) * pga(motion)) > STRONGEST:
+def check_strength(motion: Waveform, scale: float, own_pga: float | None = None) -> None:
+    if (peak := abs(scale) * (own_pga or pga(motion))) > STRONGEST:
         raise InputError(
             f"motion {motion.name!r} would peak at {peak / GRAVITY:.4g} g, above the limit of "
             f"{STRONGEST / GRAVITY:g} g; check its unit and the levels"
@@ -52,10 +52,10 @@ def checked_scale(motion: Waveform, scale: float) -> float:
     return scale
 
 
-def scale_factors(motion: Waveform, measure: Measure, levels: Array) -> Array:
-    """The factors that bring a motion to each of `levels`."""
-    own = intensity(motion, measure)
+def scale_factors(motion: Waveform, measure: Measure, levels: Array, own_pga: float | None = None) -> Array:
+    """The factors that bring a motion to each of `levels`. A caller that has its PGA can give that."""
+    own = own_pga if own_pga and measure.name == "pga" else intensity(motion, measure)
     if own == 0:
         raise InputError(f"motion {motion.name!r} has no {measure}, so it cannot be scaled")
-    check_strength(motion, levels.max() / own)
+    check_strength(motion, levels.max() / own, own_pga)
     return levels / own

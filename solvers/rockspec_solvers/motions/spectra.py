@@ -9,20 +9,20 @@ import numpy as np
 
 from rockspec.units import Array, Complex, Integers
 from rockspec_solvers.numerics.compiling import Kernel, inline
-from rockspec_solvers.numerics.packs import fma
+from rockspec_solvers.numerics.packs import WIDTH, Packs, aligned_zeros, fma, numbers_of, packs_of
 
 # Peaks are read at the samples, and between them wherever a cycle would have fewer readings than this.
 READINGS_A_CYCLE = 10
 MOST_READINGS_A_STEP = 16  # an oscillator stiffer than that follows the ground, whose peaks are at the samples
 
-# Each reading of each oscillator has a lane. The lanes are rows of one flat array, so that their loop vectorises.
-LANES, VECTOR = 200, 8
+# Each reading of each oscillator has a lane. The lanes are rows of one flat array, taken in packs.
+LANES = 200
 CARRY_RE, CARRY_IM, PUSH_RE, PUSH_IM, BY_RE, BY_IM, BY_OLD, BY_NEW, RE, IM, PEAK, SIZE = range(0, 12 * LANES, LANES)
 _SERIES = np.array([1 / math.factorial(power + 2) for power in range(15)])
 
 
 @inline
-def _step(lanes: Array, lane: int, x: float, y: float, old: float, new: float) -> tuple[float, float, float]:
+def _step(lanes: Packs, lane: int, x: float, y: float, old: float, new: float) -> tuple[float, float, float]:
     """From u = x + i y at one sample: u at the next, and the size of the reading between them."""
     forced = fma(lanes[BY_OLD + lane], old, lanes[BY_NEW + lane] * new)
     reading = fma(lanes[BY_RE + lane], x, fma(lanes[BY_IM + lane], y, forced))
@@ -32,19 +32,18 @@ def _step(lanes: Array, lane: int, x: float, y: float, old: float, new: float) -
 
 
 @Kernel
-def _sweep(ground: Array, lanes: Array, count: int) -> None:
+def _sweep(ground: Array, rows: Array, count: int) -> None:
     """Two steps at a time, which halves the traffic with memory."""
-    for sample in range(2, ground.size, 2):
-        old, middle, new = ground[sample - 2], ground[sample - 1], ground[sample]
-        for lane in range(count):
-            x, y, first = _step(lanes, lane, lanes[RE + lane], lanes[IM + lane], old, middle)
-            lanes[RE + lane], lanes[IM + lane], second = _step(lanes, lane, x, y, middle, new)
-            larger, peak = first if first > second else second, lanes[PEAK + lane]
-            lanes[PEAK + lane] = larger if larger > peak else peak
-    for lane in range(0 if ground.size % 2 or ground.size < 2 else count):
-        x, y, reading = _step(lanes, lane, lanes[RE + lane], lanes[IM + lane], ground[-2], ground[-1])
-        lanes[RE + lane], lanes[IM + lane] = x, y
-        lanes[PEAK + lane] = reading if reading > lanes[PEAK + lane] else lanes[PEAK + lane]
+    values, lanes = numbers_of(ground), packs_of(numbers_of(rows))
+    for sample in range(1, ground.size, 2):
+        has_second = sample + 1 < ground.size
+        old, middle, new = values[sample - 1], values[sample], values[sample + 1] if has_second else 0.0
+        for lane in range(0, count, WIDTH):
+            x, y, reading = _step(lanes, lane, lanes[RE + lane], lanes[IM + lane], old, middle)
+            if has_second:
+                x, y, second = _step(lanes, lane, x, y, middle, new)
+                reading = max(reading, second)
+            lanes[RE + lane], lanes[IM + lane], lanes[PEAK + lane] = x, y, max(lanes[PEAK + lane], reading)
 
 
 def _step_weights(exponent: Complex, step: Array) -> tuple[Complex, Complex, Complex]:
@@ -76,9 +75,9 @@ def _peaks_and_ends(motions: Array, time_step: float, pole: Complex, parts: Inte
     for first in range(0, owner.size, LANES):
         chosen, count = slice(first, first + LANES), min(LANES, owner.size - first)
         for motion, own in zip(motions, found, strict=True):
-            rows, start = np.zeros((SIZE // LANES, LANES)), -new[chosen] * motion[0]
+            rows, start = aligned_zeros(SIZE // LANES, LANES), -new[chosen] * motion[0]
             rows[:8, :count], rows[8:10, :count] = constants[:, chosen], (start.real, start.imag)
-            _sweep(motion, rows.ravel(), count if count < 3 else -(-count // VECTOR) * VECTOR)
+            _sweep(motion, rows.ravel(), count)
             own[:, chosen] = rows[8:, :count]
     last = found[:, 0] + 1j * found[:, 1] + new * motions[:, -1:]
     return np.maximum.reduceat(found[:, 2], ends - parts, axis=1), last[:, ends - 1]

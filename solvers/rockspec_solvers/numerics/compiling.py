@@ -59,7 +59,8 @@ def inline(function: F) -> F:
 
 def subroutine(function: F) -> F:
     """A step of a kernel that is too large to copy into each caller."""
-    return cast(F, numba.njit(**_HELPER_OPTIONS)(function))
+    # Left unset, the option would be inherited from the first caller.
+    return cast(F, numba.njit(forceinline=False, **_HELPER_OPTIONS)(function))
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]

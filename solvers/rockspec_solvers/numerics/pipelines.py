@@ -7,6 +7,8 @@ from llvmlite import binding
 from numba.core import caching, codegen, compiler
 from numba.core.runtime import rtsys
 
+_NEEDLESS_PASSES = ("inline_closure_likes", "nopython_rewrites")  # helpers have no closures and no array expressions
+
 
 class _Unfinished(codegen.JITCodeLibrary):  # type: ignore[misc]
     """Code that is only ever linked into a kernel, and is optimised and translated there."""
@@ -28,7 +30,10 @@ class HelperCompiler(compiler.Compiler):  # type: ignore[misc]
 
     def define_pipelines(self) -> object:
         self.state.library = _Unfinished(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
-        return super().define_pipelines()
+        pipelines = super().define_pipelines()
+        for pipeline in pipelines:
+            pipeline.passes = [step for step in pipeline.passes if step[0].name() not in _NEEDLESS_PASSES]
+        return pipelines
 
 
 class KernelCache(caching.FunctionCache):  # type: ignore[misc]

@@ -31,6 +31,7 @@ STRONGEST_ADDED = 10 * GRAVITY  # the PGA beyond which no level is added
 WEAKEST_FOR_TRAVEL = 0.05 * GRAVITY  # as a PGA
 MOST_ROUNDS, MOST_SEARCH_ROUNDS = 8, 12
 WEAKEST_SOUGHT = 1e-3 * GRAVITY  # as a PGA
+SHORTEST_TASK, MOST_MOTIONS_A_TASK = 0.02, 8  # s; a shorter one costs too much to hand to a worker
 USUAL_SIZES = {"acceleration": GRAVITY, "velocity": 1.0}  # of an intensity, in SI
 
 
@@ -98,13 +99,18 @@ class _Batch(NamedTuple):
 
 def _run(trials: Sequence[_Trial], motion: Waveform, measure: Measure, levels: Array, scaled: bool) -> _Batch:
     # Every level is run: a block can fall at one level and stand at the next.
-    factors = scale_factors(motion, measure, levels)
+    own_pga = pga(motion)
+    factors = scale_factors(motion, measure, levels, own_pga)
     scales = factors if scaled else np.ones(1)
     members = [trial.population.member(trial.member) for trial in trials]
     peaks = [member.peaks(motion.signed(trial.sign), scales) for member, trial in zip(members, trials, strict=True)]
     demands = members[0].system.demands
     least = {demand: min(member.least_pga(demand) or 0.0 for member in members) for demand in demands}
-    return _Batch(Peaks.joined(peaks), pga(motion) * scales[0] / levels[0], least, float(levels[0] / factors[0]))
+    return _Batch(Peaks.joined(peaks), own_pga * scales[0] / levels[0], least, float(levels[0] / factors[0]))
+
+
+def _run_each(work: Sequence[Callable[[], _Batch]]) -> list[_Batch]:
+    return [one() for one in work]
 
 
 class Samples(NamedTuple):
@@ -137,6 +143,8 @@ class Histories:
         self._weights = None if self._counted.all() else np.array([trial.weight for trial in rows])
         self._stations = stations_of(suite).repeat(len(self._trials[0]))
         self.motion_count, self.station_count = int(self._counted.sum()), int(self._stations.max()) + 1
+        samples = np.mean([motion.acceleration.size for motion in suite])
+        self._seconds_a_level = len(self._trials[0]) * dynamics.seconds(samples, samples * suite[0].time_step)
         self._levels = np.zeros(0)
         self._tried: Mask | None = None
         if plan.stripes is not None:
@@ -200,7 +208,9 @@ class Histories:
             partial(_run, trials, motion, plan.measure, own, plan.scales_motions)
             for trials, motion, own in zip(self._trials, self._suite, own_levels, strict=True)
         ]
-        batches = list(run_batches(work, self._executor, progress))
+        size = int(np.clip(SHORTEST_TASK / (self._seconds_a_level * own_levels[0].size), 1, MOST_MOTIONS_A_TASK))
+        tasks = [partial(_run_each, work[first : first + size]) for first in range(0, len(work), size)]
+        batches = list(itertools.chain.from_iterable(run_batches(tasks, self._executor, progress)))
         peaks = Peaks.joined([batch.peaks for batch in batches])
         for name, values in peaks.demands.items():
             self._demands.setdefault(name, []).append(self._by_level(values))

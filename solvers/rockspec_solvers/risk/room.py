@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from rockspec_solvers.risk.histories import Histories
 from rockspec_solvers.statistics.groups import least_that_passes
 from rockspec_solvers.statistics.hazard import HazardCurve
-from rockspec_solvers.statistics.rates import least_rate, most_rate
+from rockspec_solvers.statistics.rates import least_is_within, most_is_within
 
 CANDIDATES = np.geomspace(1 / 200, 1.03, 127)  # as shares of the largest that any history took
 FINER_CANDIDATES = np.geomspace(1 / 5000, 1.03, 255)  # likewise
@@ -29,8 +30,9 @@ def _room(histories: Histories, demand: str, hazard: HazardCurve, allowance: flo
     if not largest:
         return Room(0.0, math.inf)
     candidates = largest * (CANDIDATES if is_travel else FINER_CANDIDATES)
-    enough = least_that_passes(candidates, lambda room: most_rate(sample_for(room), stronger) <= target)
-    least = least_that_passes(candidates, lambda room: least_rate(sample_for(room), hazard) <= target)
+    outcomes_at = cache(sample_for)  # the two searches begin with the same candidates
+    enough = least_that_passes(candidates, lambda room: most_is_within(outcomes_at(room), stronger, target))
+    least = least_that_passes(candidates, lambda room: least_is_within(outcomes_at(room), hazard, target))
     return Room(0.0 if least == candidates[0] else min(least, enough), enough)
 
 

@@ -74,7 +74,7 @@ class HazardCurve(NamedTuple):
         interval = np.searchsorted(log_levels, edges[:-1], side="right") - 1
         mean_rates = np.bincount(interval, pieces, log_levels.size - 1) / np.diff(log_levels)
         weights = -np.diff([*self.rate(log_levels[:1]), *mean_rates, 0.0])
-        return np.asarray((fractions * np.maximum(weights, 0.0)).sum(axis=1))
+        return np.asarray(np.einsum("ij,j->i", fractions, np.maximum(weights, 0.0)))
 
     def stepped_rate(self, starts: Array, probabilities: Array) -> float:
         """The rate for a probability that is zero up to the first start, and constant from each to the next."""

@@ -112,6 +112,18 @@ def most_rate(sample: Sample, hazard: HazardCurve) -> float:
     return max(sample.bootstrap.interval(most)[1], by_counts)
 
 
+def least_is_within(sample: Sample, hazard: HazardCurve, target: float) -> bool:
+    """`least_rate(…) <= target`. The bound is at most the rate from the counts, which needs no resamples."""
+    return rate_from_counts(sample, hazard) <= target or least_rate(sample, hazard) <= target
+
+
+def most_is_within(sample: Sample, hazard: HazardCurve, target: float) -> bool:
+    """`most_rate(…) <= target`. The bound is at least the rate from the counts, and at least the bound on that."""
+    if rate_from_counts(sample, hazard) > target or counted_range(sample, hazard)[1] > target:
+        return False
+    return most_rate(sample, hazard) <= target
+
+
 def rate_above_floor(sample: Sample, hazard: HazardCurve) -> float:
     """How often the shaking is strong enough to reach the limit state at all. No rate can be higher."""
     if sample.floor is None:
