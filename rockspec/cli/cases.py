@@ -1,5 +1,6 @@
 """The commands that take case files."""
 
+import gc
 import sys
 from concurrent.futures import BrokenExecutor
 from pathlib import Path
@@ -42,12 +43,13 @@ def run(
             check_available()
         batches = folder / ".batches"
         try:
-            with running(workers, scheduler, resume=batches) as run_case:
+            with running(workers, scheduler, resume=batches, will_draw=pdf or not no_report) as run_case:
                 result = run_case(loaded)
         except BrokenExecutor as error:
             kept = " The finished batches are kept: run the command again to go on." if batches.is_dir() else ""
             terminal.report_error(f"{error}.{kept}")
             raise typer.Exit(CLUSTER_LOST) from None
+        gc.freeze()  # the command ends soon, and a collection after compiling takes most of a second
         try:  # files first: a closed pipe must not cost them, nor a full disk the summary
             written = rockspec.save_result(result, folder, report=not no_report, pdf=pdf)
         finally:

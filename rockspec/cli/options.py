@@ -1,5 +1,6 @@
 """What the options that several commands share do."""
 
+import gc
 import io
 import logging
 import re
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from rockspec.cli import terminal
 from rockspec.cli.interrupts import stop_at_once
+from rockspec.cli.starting import Meanwhile
 from rockspec.errors import InputError, located
 from rockspec.files.output import write_files
 from rockspec.model.case import Case
@@ -20,19 +22,27 @@ from rockspec.results.result import Result
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+DRAWING_MODULES = ("rockspec.report.style", "jinja2")
 PICTURE_FORMATS = (".png", ".svg", ".pdf")
 
 
 @contextmanager
 def running(
-    workers: int | None, scheduler: str | None, resume: Path | None = None
+    workers: int | None, scheduler: str | None, resume: Path | None = None, *, will_draw: bool = False
 ) -> Iterator[Callable[[Case], Result]]:
     """`rockspec.run` with these options."""
     from rockspec.assessment import run  # numba is slow to import
     from rockspec.assessment.clusters import connected
 
+    gc.freeze()  # collections need not look at the modules again
     with ExitStack() as stack:
-        progress = stack.enter_context(terminal.progress_bar())
+        show = stack.enter_context(terminal.progress_bar())
+        drawing = Meanwhile(*(DRAWING_MODULES if will_draw else ()))
+
+        def progress(label: str, done: int, total: int) -> None:
+            drawing.start()  # only now: a reader of records may import matplotlib too, and two threads could clash
+            show(label, done, total)
+
         client = None
         if scheduler is not None:
             with located("--scheduler"):
@@ -46,6 +56,8 @@ def running(
         except KeyboardInterrupt:
             stack.close()
             stop_at_once()
+        finally:
+            drawing.wait()
 
 
 def in_unit(unit: str, text: str | None) -> str | None:

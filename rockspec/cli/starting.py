@@ -1,7 +1,10 @@
-"""Shortens the import of pint, for the command alone: a library must leave a user's pint as it is."""
+"""Shortens the waits for imports, for the command alone: a library must leave a user's modules as they are."""
 
 import shutil
 import sys
+import threading
+from contextlib import suppress
+from importlib import import_module
 
 from rockspec.files.caches import cache_folder
 
@@ -21,3 +24,25 @@ def load_units() -> None:
             pint.set_application_registry(registry)  # type: ignore[no-untyped-call]
         except Exception:  # the cache is damaged or cannot be written, so pint reads its units as usual
             shutil.rmtree(folder / "units", ignore_errors=True)
+
+
+class Meanwhile:
+    """Imports modules in a thread of its own. Kernels leave the interpreter free for that."""
+
+    def __init__(self, *modules: str) -> None:
+        self._modules = modules
+        self._thread = threading.Thread(target=self._load, daemon=True)
+        self._once = threading.Lock()
+
+    def _load(self) -> None:
+        with suppress(Exception):  # it is raised again where the module is needed
+            for name in self._modules:
+                import_module(name)
+
+    def start(self) -> None:
+        if self._once.acquire(blocking=False):
+            self._thread.start()
+
+    def wait(self) -> None:
+        if self._thread.is_alive():
+            self._thread.join()

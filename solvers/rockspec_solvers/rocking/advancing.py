@@ -129,25 +129,25 @@ def _last_stage(system: Parameters, terms: Terms, lanes: Packs, lane: int, step:
 
 @inline
 def advance_lanes(
-    system: Parameters, full: Terms, fewer: Terms, row: int, lanes: Packs, count: int, step: Step
+    system: Parameters, full: Terms, fewer: Terms, row: Packs, lanes: Packs, count: int, step: Step
 ) -> bool:
     """Step every live lane. One that may meet an event is left as it was, and marked; returns whether any is.
 
-    A pack whose `row` is all zero needs only the `fewer` terms: the others would add nothing.
+    A pack that is all zero in `row` needs only the `fewer` terms: the others would add nothing.
     """
     for lane in range(0, count, WIDTH):
-        if any_of(lanes[row + lane] != 0):
+        if any_of(row[lane] != 0):
             _first_stage(system, full, lanes, lane, step)
         else:
             _first_stage(system, fewer, lanes, lane, step)
     for lane in range(0, count, WIDTH):
-        if any_of(lanes[row + lane] != 0):
+        if any_of(row[lane] != 0):
             _middle_stages(system, full, lanes, lane, step)
         else:
             _middle_stages(system, fewer, lanes, lane, step)
     marked = False
     for lane in range(0, count, WIDTH):
-        if any_of(lanes[row + lane] != 0):
+        if any_of(row[lane] != 0):
             marked |= _last_stage(system, full, lanes, lane, step)
         else:
             marked |= _last_stage(system, fewer, lanes, lane, step)

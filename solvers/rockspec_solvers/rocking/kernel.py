@@ -118,10 +118,10 @@ def _advance(
             step = Step(length, index * each, 1.0 if index + 1 == pace.steps else (index + 1) * each)
             if system.isolated:
                 full, standing = Terms(False, True, True), Terms(False, True, False)
-                eventful = advance_lanes(system, full, standing, SIDE, packs, count, step)
+                eventful = advance_lanes(system, full, standing, packs + SIDE, packs, count, step)
             else:
                 full, free = Terms(True, False, True), Terms(False, False, True)
-                eventful = advance_lanes(system, full, free, HELD, packs, count, step)
+                eventful = advance_lanes(system, full, free, packs + HELD, packs, count, step)
             if eventful:
                 _resolve_marked(system, lanes, count, outcomes, impacts, start + index * length, step)
                 met = True

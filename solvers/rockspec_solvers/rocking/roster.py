@@ -86,8 +86,8 @@ def _next_above(values: Array, scale: float, limit: float, at: int) -> int:
 def next_uplift(system: Parameters, shaking: Shaking, history: int, outcome: Struct, sample: int) -> int:
     """For a block at rest: the sample after which it lifts, or else their number. Notes sliding and shearing."""
     row, scale, size = min(history, len(shaking.ground) - 1), shaking.scales[history], len(shaking.ground[0])
-    gentle = min(system.positive.uplift_acceleration, system.negative.uplift_acceleration, GRAVITY * system.friction)
-    gentle = min(gentle, GRAVITY * system.anchor_friction + system.anchor_shear)
+    holding = min(GRAVITY * system.friction, GRAVITY * system.anchor_friction + system.anchor_shear)
+    gentle = min(min(system.positive.uplift_acceleration, system.negative.uplift_acceleration), holding)
     at = sample - 1
     while (at := at + 1 if len(shaking.vertical) else _next_above(shaking.ground[row], scale, gentle, at + 1)) < size:
         ground = _ground(shaking, row, scale, at)
