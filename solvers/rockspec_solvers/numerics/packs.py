@@ -153,7 +153,17 @@ def _fma(typing: object, a: types.Type, b: types.Type, c: types.Type) -> tuple[o
     return _common(a, b, c)(a, b, c), generate
 
 
+def _alone(typing: object, value: types.Type) -> tuple[object, object]:
+    """A pack with the value in its first lane, and zero in the others."""
+
+    def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: list[ir.Value]) -> ir.Value:
+        return builder.insert_element(ir.Constant(_DOUBLES, None), values[0], ir.IntType(32)(0))
+
+    return PACK(types.float64), generate
+
+
 def _packed(typing: object, value: types.Type) -> tuple[object, object]:
+    """A pack with the value in every lane."""
     return PACK(value), lambda context, builder, signature, values: context.cast(builder, values[0], value, PACK)
 
 
@@ -244,6 +254,7 @@ def _write(context: Any, builder: ir.IRBuilder, signature: Any, values: list[ir.
 
 
 fma: Callable[[float, float, float], float] = intrinsic(_fma)
+alone: Callable[[float], float] = intrinsic(_alone)
 packed: Callable[[float], float] = intrinsic(_packed)
 where: Callable[[bool, float, float], float] = intrinsic(_where)
 any_of: Callable[[bool], bool] = intrinsic(_any_of)

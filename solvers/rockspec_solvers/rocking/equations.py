@@ -139,15 +139,15 @@ def spring_energy(system: Parameters, state: State) -> float:
     weight = system.isolator_friction + system.positive.anchor_moment * GRAVITY * system.positive.radius
     softest_unloading = min(1.0, 2 * law.gamma / (law.beta + law.gamma))
     stretch = max(state.z, 0.0) if system.slack else state.z
-    hysteretic = weight * stretch**2 / (2 * law.per_yield * softest_unloading)
-    return hysteretic + system.isolator_stiffness * state.displacement**2 / 2
+    hysteretic = weight * stretch * stretch / (2 * law.per_yield * softest_unloading)
+    return hysteretic + system.isolator_stiffness * state.displacement * state.displacement / 2
 
 
 @inline
 def _rise(system: Parameters, pivot: Pivot, tilt: float) -> float:
     """What the centre of mass has still to climb, from this tilt to the brink."""
     left = pivot.slenderness - tilt
-    return pivot.radius * (1 - sine_and_cosine(left, 1.0)[1] if system.curvature else left**2 / 2)
+    return pivot.radius * (1 - sine_and_cosine(left, 1.0)[1] if system.curvature else left * left / 2)
 
 
 @inline
@@ -156,7 +156,8 @@ def could_topple(system: Parameters, state: State) -> bool:
     share, pivot = system.mass_share if system.isolated else 1.0, pivot_of(system, state.side)
     cosine = sine_and_cosine(pivot.slenderness - state.tilt, 1.0)[1]
     swing = pivot.radius * state.side * state.rate
-    kinetic = state.velocity**2 / 2 + share * swing * (swing / (2 * pivot.orbit_share) + state.velocity * cosine)
+    block = swing * (swing / (2 * pivot.orbit_share) + state.velocity * cosine)
+    kinetic = state.velocity * state.velocity / 2 + share * block
     lower_brink = min(_rise(system, system.positive, 0.0), _rise(system, system.negative, 0.0))
     barrier = share * GRAVITY * (_rise(system, pivot, state.tilt) - _rise(system, pivot, 0.0) + lower_brink)
     return state.tilt >= pivot.slenderness or kinetic + spring_energy(system, state) >= barrier

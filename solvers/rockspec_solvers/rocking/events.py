@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rockspec.units import Array
 from rockspec_solvers.dynamics.blocks import TOPPLED_TILT
 from rockspec_solvers.numerics.compiling import Struct, inline, subroutine
-from rockspec_solvers.numerics.packs import Numbers
+from rockspec_solvers.numerics.packs import Numbers, alone, entry
 from rockspec_solvers.rocking.crossings import first_crossing
 from rockspec_solvers.rocking.equations import Ground, State, Terms, base_acceleration, between, excess, pivot_of
 from rockspec_solvers.rocking.lanes import HELD, LIVE, PEAK_TILT, load, note_peaks, store, tilt_limit, tried
@@ -33,9 +33,18 @@ def _ground_after(span: Span, time: float) -> Ground:
 
 @subroutine
 def _step(system: Parameters, held: bool, state: State, span: Span, time: float) -> Stepped:
-    """`held` is whether any anchors are whole."""
-    terms = Terms(held, system.isolated, state.side != 0)
-    return step(system, terms, state, time, span.ground, _ground_after(span, time))
+    """`held` is whether any anchors are whole. A pack is as quick as one number, and its step is compiled anyway."""
+    side, tilt, rate, moved, velocity, z, whole = state
+    start = State(alone(side), alone(tilt), alone(rate), alone(moved), alone(velocity), alone(z), alone(whole))
+    ground, later = span.ground, _ground_after(span, time)
+    before = Ground(alone(ground.acceleration), alone(ground.weight))
+    after = Ground(alone(later.acceleration), alone(later.weight))
+    end, turning_tilt, turning_displacement = step(
+        system, Terms(held, system.isolated, side != 0), start, time, before, after
+    )
+    tilt, rate, z = entry(end.tilt, 0), entry(end.rate, 0), entry(end.z, 0)
+    state = State(side, tilt, rate, entry(end.displacement, 0), entry(end.velocity, 0), z, whole)
+    return Stepped(state, entry(turning_tilt, 0), entry(turning_displacement, 0))
 
 
 @inline

@@ -7,7 +7,7 @@ from rockspec.units import Array, Integers
 from rockspec_solvers.dynamics.blocks import Tail
 from rockspec_solvers.numerics.compiling import Kernel, Struct, Structs, inline, subroutine
 from rockspec_solvers.numerics.hysteresis import slide
-from rockspec_solvers.numerics.packs import Numbers, numbers_of, packs_of
+from rockspec_solvers.numerics.packs import Numbers, alone, entry, numbers_of, packs_of
 from rockspec_solvers.rocking.advancing import Step, advance_lanes, watch_contact
 from rockspec_solvers.rocking.equations import State, Terms, could_topple, spring_energy
 from rockspec_solvers.rocking.events import Span, fractured, grip, resolve
@@ -57,7 +57,7 @@ def tail_of(system: Parameters) -> Tail:
 @inline
 def _release(system: Parameters, lanes: Numbers, lane: int, outcome: Struct, rotation: float) -> None:
     side = math.copysign(1.0, rotation)
-    z = slide(system.hysteresis, 0.0, rotation, False) if system.anchored else 0.0
+    z = entry(slide(system.hysteresis, alone(0.0), alone(rotation), False), 0) if system.anchored else 0.0
     if system.slack:
         z = min(abs(rotation) * system.hysteresis.per_yield, 1.0)
     state = State(side, abs(rotation), 0.0, 0.0, 0.0, z, grip(system, outcome, side))
@@ -138,7 +138,7 @@ def _stays_down(system: Parameters, state: State) -> bool:
     """Whether a block at rest can no longer be lifted by what is left of its isolator's motion."""
     if not system.isolated:
         return True
-    energy = state.velocity**2 / 2 + spring_energy(system, state)
+    energy = state.velocity * state.velocity / 2 + spring_energy(system, state)
     friction = system.isolator_friction * system.hysteresis.saturation
     least = min(system.positive.uplift_acceleration, system.negative.uplift_acceleration)
     return math.sqrt(2 * energy * system.isolator_stiffness) + friction <= least
