@@ -9,6 +9,7 @@ import rockspec as rs
 from rockspec_solvers.motions.waveform import waveforms
 from rockspec_solvers.risk import IncrementalSolver
 from rockspec_solvers.rocking import RockingSolver
+from rockspec_solvers.statistics import bootstrap
 from tests.benchmarks.timing import Ratio, seconds
 from tests.helpers import ROOT, SUPPORTED, G
 from tests.references import jaimes
@@ -23,9 +24,15 @@ def ours(block, motions, executor=None):
     return IncrementalSolver(ANALYSIS).solve(RockingSolver(block), motions, STATES, HAZARD, executor=executor)
 
 
+def afresh(blocks, motions):
+    """With nothing kept from an earlier run."""
+    bootstrap._draws.cache_clear()
+    return [ours(block, motions) for block in blocks]
+
+
 def histories(block, motions):
     solver, levels = RockingSolver(block), np.arange(1, 26) * 0.1 * G
-    return [solver.peaks(motion, levels / np.abs(motion.acceleration).max()) for motion in motions]
+    return solver.peaks_of_each([(motion, levels / np.abs(motion.acceleration).max()) for motion in motions])
 
 
 def baseline(block, motions, outcomes):
@@ -41,20 +48,22 @@ def baseline(block, motions, outcomes):
 def ratios():
     motions = waveforms(rs.read_motions(rs.FemaP695(set="far_field")))
     baseline(SUPPORTED["free"], motions[:1], [])
-    totals = np.zeros(2)
+    total = 0.0
     for name, block in SUPPORTED.items():
         outcomes = []
-        slow, fast = seconds(partial(baseline, block, motions, outcomes), 1), seconds(partial(ours, block, motions), 7)
+        slow, fast = (
+            seconds(partial(baseline, block, motions, outcomes), 1),
+            seconds(partial(afresh, [block], motions), 7),
+        )
         differ = np.mean(ours(block, motions).limit_states["toppling"].reached != outcomes)
-        totals += slow, fast
+        total += slow
         yield Ratio(
             f"rocking, {name}", slow / fast, f"{slow:.1f} s / {fast:.3f} s; {differ:.1%} of the outcomes differ"
         )
-    yield Ratio("rocking, all three", totals[0] / totals[1], f"{totals[0]:.1f} s / {totals[1]:.3f} s", at_least=300)
+    fast = seconds(partial(afresh, SUPPORTED.values(), motions), 7)
+    yield Ratio("rocking, all three", total / fast, f"{total:.1f} s / {fast:.3f} s", at_least=300)
     bare = seconds(lambda: [histories(block, motions) for block in SUPPORTED.values()], 7)
-    yield Ratio(
-        "rocking, all three, histories alone", totals[0] / bare, f"{totals[0]:.1f} s / {bare:.3f} s", at_least=150
-    )
+    yield Ratio("rocking, all three, histories alone", total / bare, f"{total:.1f} s / {bare:.3f} s", at_least=150)
 
     study = rs.load(ROOT / "cases/nine-equipment.toml")
     one, two = (seconds(partial(rs.run, study, workers=workers)) for workers in (1, 2))
@@ -67,5 +76,5 @@ def ratios():
     levels = rs.Range(start="0.0338 g", stop="2.502 g", step="0.0338 g")
     study = attrs.evolve(study, analyses={"risk": attrs.evolve(ANALYSIS, levels=levels)}, expect=())
     count, fast = len(study.systems) * 44 * len(levels.values()), seconds(partial(rs.run, study, workers=1), 1)
-    slow = totals[0] * count / 3300
+    slow = total * count / 3300
     yield Ratio(f"rocking, a study of {count:,} histories", slow / fast, f"{slow:.0f} s, extrapolated / {fast:.1f} s")

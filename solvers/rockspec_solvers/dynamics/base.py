@@ -129,6 +129,10 @@ class Dynamics(ABC):
     def peaks(self, motion: Waveform, scales: Array) -> Peaks:
         """Peak demands under one motion at rising scales."""
 
+    def peaks_of_each(self, runs: Sequence[tuple[Waveform, Array]]) -> list[Peaks]:
+        """`peaks` for several motions, each with its scales."""
+        return [self.peaks(motion, scales) for motion, scales in runs]
+
     @abstractmethod
     def ensemble(self, ground: Array, time_step: float, others: Others = ONE_COMPONENT) -> Ensemble:
         """The responses to motions, one a row."""

@@ -85,7 +85,7 @@ def _departures(outcomes: Structs) -> Iterator[str]:
         yield "leave the floor"
 
 
-def _peaks(outcomes: Structs) -> Peaks:
+def peaks_of(outcomes: Structs) -> Peaks:
     events = {name: np.isfinite(times) for name, times in event_times_of(outcomes).items()}
     demands = events | {"rotation": outcomes["peak_rotation"], "displacement": outcomes["peak_displacement"]}
     demands[SLIDE] = np.where(events["sliding"], math.inf, 0.0)  # it is not followed
@@ -185,7 +185,7 @@ class BlockSolver(Dynamics):
         return self._run(motion.acceleration[None], _vertical(motion.others), motion.time_step, scales, no_trace)
 
     def peaks(self, motion: Waveform, scales: Array) -> Peaks:
-        return _peaks(self.outcomes(motion, scales))
+        return peaks_of(self.outcomes(motion, scales))
 
     def ensemble(self, ground: Array, time_step: float, others: Others = ONE_COMPONENT) -> Ensemble:
         """The responses to motions, one a row."""
@@ -196,7 +196,7 @@ class BlockSolver(Dynamics):
         }
         times = event_times_of(outcomes) | {SLIDE: outcomes["sliding_time"]}
         times["clearance"] = np.minimum(times["sliding"], times["uplift"])
-        return Ensemble(_peaks(outcomes), traces, times, outcomes["toppling_time"])
+        return Ensemble(peaks_of(outcomes), traces, times, outcomes["toppling_time"])
 
     def solve(
         self,
@@ -220,7 +220,7 @@ class BlockSolver(Dynamics):
         )
 
         outcome = outcomes[0]
-        peaks = _peaks(outcomes)
+        peaks = peaks_of(outcomes)
         states = applicable(limit_states or {}, self.system)
         return BlockResponse(
             name=ground.name,

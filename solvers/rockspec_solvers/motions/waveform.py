@@ -97,7 +97,7 @@ def stations_of(suite: Sequence[Waveform]) -> Integers:
         peak = int(np.abs(values).argmax())
         shape = values[:: max(1, values.size // 64)] / (values[peak] or 1.0)
         marks: list[str | tuple[float, ...]] = [
-            (motion.time_step, values.size, peak, *np.round(shape, 5).tolist()),
+            (motion.time_step, values.size, peak, *shape.round(5).tolist()),
             *filter(None, [motion.station]),
         ]
         number = next((numbers[mark] for mark in marks if mark in numbers), index)

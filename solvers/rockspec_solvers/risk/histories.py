@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import cached_property, partial
 from typing import Literal, NamedTuple, TypeVar
@@ -97,20 +97,38 @@ class _Batch(NamedTuple):
     intensity: float  # of the motion as it is given
 
 
-def _run(trials: Sequence[_Trial], motion: Waveform, measure: Measure, levels: Array, scaled: bool) -> _Batch:
+class _Order(NamedTuple):
+    """What a batch is to hold."""
+
+    motion: Waveform
+    trials: Sequence[_Trial]
+    levels: Array
+
+
+def _peaks_in_turn(runs: Sequence[tuple[Dynamics, Waveform, Array]]) -> Iterator[Peaks]:
+    """Neighbours with one system go to its solver together."""
+    for _, group in itertools.groupby(runs, key=lambda run: id(run[0])):
+        own = list(group)
+        yield from own[0][0].peaks_of_each([(motion, scales) for _, motion, scales in own])
+
+
+def _run(orders: Sequence[_Order], measure: Measure, scaled: bool) -> list[_Batch]:
     # Every level is run: a block can fall at one level and stand at the next.
-    own_pga = pga(motion)
-    factors = scale_factors(motion, measure, levels, own_pga)
-    scales = factors if scaled else np.ones(1)
-    members = [trial.population.member(trial.member) for trial in trials]
-    peaks = [member.peaks(motion.signed(trial.sign), scales) for member, trial in zip(members, trials, strict=True)]
-    demands = members[0].system.demands
-    least = {demand: min(member.least_pga(demand) or 0.0 for member in members) for demand in demands}
-    return _Batch(Peaks.joined(peaks), own_pga * scales[0] / levels[0], least, float(levels[0] / factors[0]))
-
-
-def _run_each(work: Sequence[Callable[[], _Batch]]) -> list[_Batch]:
-    return [one() for one in work]
+    runs, facts = [], []
+    for motion, trials, levels in orders:
+        own_pga = pga(motion)
+        factors = scale_factors(motion, measure, levels, own_pga)
+        scales = factors if scaled else np.ones(1)
+        members = [trial.population.member(trial.member) for trial in trials]
+        runs += [(member, motion.signed(trial.sign), scales) for member, trial in zip(members, trials, strict=True)]
+        demands = members[0].system.demands
+        least = {demand: min(member.least_pga(demand) or 0.0 for member in members) for demand in demands}
+        facts.append((own_pga * scales[0] / levels[0], least, float(levels[0] / factors[0])))
+    peaks = _peaks_in_turn(runs)
+    return [
+        _Batch(Peaks.joined([next(peaks) for _ in order.trials]), *own)
+        for order, own in zip(orders, facts, strict=True)
+    ]
 
 
 class Samples(NamedTuple):
@@ -204,12 +222,13 @@ class Histories:
     def _add(self, levels: Array, progress: Progress | None = None) -> list[_Batch]:
         plan = self._plan
         own_levels = [levels] * len(self._suite) if plan.stripes is None else list(levels[plan.stripes, None])
-        work = [
-            partial(_run, trials, motion, plan.measure, own, plan.scales_motions)
-            for trials, motion, own in zip(self._trials, self._suite, own_levels, strict=True)
+        orders = [_Order(*entry) for entry in zip(self._suite, self._trials, own_levels, strict=True)]
+        pairs = SHORTEST_TASK / (2 * self._seconds_a_level * own_levels[0].size)  # of a record's components
+        size = min(2 * round(pairs), MOST_MOTIONS_A_TASK) or 1
+        tasks = [
+            partial(_run, orders[first : first + size], plan.measure, plan.scales_motions)
+            for first in range(0, len(orders), size)
         ]
-        size = int(np.clip(SHORTEST_TASK / (self._seconds_a_level * own_levels[0].size), 1, MOST_MOTIONS_A_TASK))
-        tasks = [partial(_run_each, work[first : first + size]) for first in range(0, len(work), size)]
         batches = list(itertools.chain.from_iterable(run_batches(tasks, self._executor, progress)))
         peaks = Peaks.joined([batch.peaks for batch in batches])
         for name, values in peaks.demands.items():

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import attrs
@@ -95,32 +96,30 @@ def with_risk(
     )
 
 
+def _notable(share: float | None) -> str | None:
+    return f"{100 * share:.0f} % of the risk" if share and share > NOTABLE_SHARE else None
+
+
 def risk_warnings(samples: Samples, hazard: HazardCurve, risk: Risk, unit: str, *, found: bool) -> list[str]:
     """Levels that were `found` reach from no failures to most, so nothing is gained by widening them."""
     sample = samples.fitted
-    first, last = (level_text(sample, level, unit) for level in sample.levels[[0, -1]])
-    start, end = (level_text(sample, level, unit) for level in np.exp(hazard.log_levels[[0, -1]]))
-    floor = level_text(sample, sample.floor or 1, unit)
-    sources = [
-        (
-            None if found else risk.share_beyond_levels,
-            f"comes from outside the levels run ({first} to {last}); widen them",
-        ),
-        (risk.share_beyond_hazard, f"may come from beyond the hazard curve ({start} to {end}); extend it"),
-        (
-            risk.share_below_uplift,
-            f"comes from below {floor}, where the block cannot lift; the lognormal overstates it",
-        ),
-    ]
-    warnings = [
-        f"{100 * share:.0f} % of the risk {source}" for share, source in sources if share and share > NOTABLE_SHARE
-    ]
+    text = partial(level_text, sample, unit=unit)
+    start, end = np.exp(hazard.log_levels[[0, -1]])
+    warnings = []
+    if not found and (share := _notable(risk.share_beyond_levels)):
+        span = f"{text(sample.levels[0])} to {text(sample.levels[-1])}"
+        warnings.append(f"{share} comes from outside the levels run ({span}); widen them")
+    if share := _notable(risk.share_beyond_hazard):
+        warnings.append(f"{share} may come from beyond the hazard curve ({text(start)} to {text(end)}); extend it")
+    if share := _notable(risk.share_below_uplift):
+        floor = text(sample.floor or 1)
+        warnings.append(f"{share} comes from below {floor}, where the block cannot lift; the lognormal overstates it")
     if risk.annual_rate is None or risk.annual_rate_from_counts is None:
         if samples.whole.fractions[0]:
             weakest = level_text(sample, samples.whole.levels[0], unit)
             warnings.append(f"the rate from the counts leaves out shaking below {weakest}; add lower levels")
         if hazard.log_levels[-1] < sample.log_levels[-1] and hazard.ceiling == math.inf:
-            warnings.append(f"the hazard curve ends at {end}, below the highest level")
+            warnings.append(f"the hazard curve ends at {text(end)}, below the highest level")
         return warnings
     rate, by_counts = risk.annual_rate.magnitude, risk.annual_rate_from_counts.magnitude
     if max(rate, by_counts) > NOTABLE_MISFIT * min(rate, by_counts):

@@ -7,7 +7,7 @@ from rockspec.units import Array, Integers
 from rockspec_solvers.dynamics.blocks import Tail
 from rockspec_solvers.numerics.compiling import Kernel, Struct, Structs, inline, subroutine
 from rockspec_solvers.numerics.hysteresis import slide
-from rockspec_solvers.numerics.packs import Numbers, alone, entry, numbers_of, packs_of
+from rockspec_solvers.numerics.packs import WIDTH, Numbers, alone, any_of, entry, numbers_of, packs_of
 from rockspec_solvers.rocking.advancing import Step, advance_lanes, watch_contact
 from rockspec_solvers.rocking.equations import State, Terms, could_topple, spring_energy
 from rockspec_solvers.rocking.events import Span, fractured, grip, resolve
@@ -74,16 +74,27 @@ def _record(lanes: Numbers, count: int, trace: Structs, sample: int) -> None:
         row.displacement, row.velocity = state.displacement, state.velocity
 
 
+@inline
+def _is_done(system: Parameters, lanes: Numbers, lane: int) -> bool:
+    """Whether its block has toppled, or rests on a fixed base."""
+    return not lanes[LIVE + lane] or not (system.isolated or lanes[SIDE + lane])
+
+
 @subroutine
 def _resolve_marked(
     system: Parameters, lanes: Numbers, count: int, outcomes: Structs, impacts: Array, start: float, step: Step
-) -> None:
-    for lane in range(count):
-        if lanes[EVENTFUL + lane]:
-            outcome = outcomes[int(lanes[HISTORY + lane])]
-            before, after = ground_at(lanes, lane, step.share), ground_at(lanes, lane, step.share_end)
-            resolve(system, lanes, lane, outcome, impacts, Span(start, step.time, before, after))
-            lanes[HELD + lane] = sides_held(system, outcome)
+) -> bool:
+    """Returns whether any of those lanes is done for now."""
+    packs, any_done = packs_of(lanes), False
+    for first in range(0, count, WIDTH):
+        for lane in range(first, first + WIDTH if any_of(packs[EVENTFUL + first] != 0) else first):
+            if lanes[EVENTFUL + lane]:
+                outcome = outcomes[int(lanes[HISTORY + lane])]
+                before, after = ground_at(lanes, lane, step.share), ground_at(lanes, lane, step.share_end)
+                resolve(system, lanes, lane, outcome, impacts, Span(start, step.time, before, after))
+                lanes[HELD + lane] = sides_held(system, outcome)
+                any_done |= _is_done(system, lanes, lane)
+    return any_done
 
 
 @inline
@@ -107,10 +118,10 @@ def _advance(
     sample: int,
     until: int,
 ) -> int:
-    """Take the lanes on to the sample `until`, or to the first after an event. Returns that sample."""
+    """Take the lanes on to the sample `until`, or to the first at which one is done. Returns that sample."""
     watch = min(system.friction, system.anchor_shear) < math.inf or len(shaking.vertical) > 0
-    packs, length, each, met = packs_of(lanes), pace.interval / pace.steps, 1 / pace.steps, False
-    while sample < until and not met:
+    packs, length, each, any_done = packs_of(lanes), pace.interval / pace.steps, 1 / pace.steps, False
+    while sample < until and not any_done:
         if sample + 1 < shaking.ground.shape[1]:
             feed(shaking, lanes, count, sample)
         start = pace.start + (sample - pace.first) * pace.interval
@@ -123,8 +134,7 @@ def _advance(
                 full, free = Terms(True, False, True), Terms(False, False, True)
                 eventful = advance_lanes(system, full, free, packs + HELD, packs, count, step)
             if eventful:
-                _resolve_marked(system, lanes, count, outcomes, impacts, start + index * length, step)
-                met = True
+                any_done |= _resolve_marked(system, lanes, count, outcomes, impacts, start + index * length, step)
             now = start + (index + 1) * length
             if watch and watch_contact(system, packs, count, step.share_end, now):
                 _shear_marked(system, lanes, count, outcomes, now)
@@ -167,7 +177,7 @@ def _set_aside(
     """Take out the lanes that have toppled or come to rest, and return how many are left."""
     for lane in range(count - 1, -1, -1):
         history, live = int(lanes[HISTORY + lane]), lanes[LIVE + lane] > 0
-        if not live or not (system.isolated or lanes[SIDE + lane]):
+        if _is_done(system, lanes, lane):
             count -= 1
             leave(lanes, lane, count, outcomes[history])
             if live:
@@ -206,7 +216,7 @@ def integrate(
     for history in range(scales.size):
         outcomes[history].settled = True
         if initial_rotation or system.isolated:
-            enter(system, lanes, count, history, scales[history], outcomes[history])
+            enter(system, shaking, lanes, count, history, outcomes[history])
             if initial_rotation:
                 _release(system, lanes, count, outcomes[history], initial_rotation)
             count += 1
@@ -220,7 +230,7 @@ def integrate(
             sample, soonest = soonest, size
             for history in range(scales.size):
                 if wake[history] == sample:
-                    enter(system, lanes, count, history, scales[history], outcomes[history])
+                    enter(system, shaking, lanes, count, history, outcomes[history])
                     count, wake[history] = count + 1, size
                 soonest = min(soonest, wake[history])
         sample = _advance(system, shaking, lanes, count, outcomes, trace, impacts, pace, sample, min(soonest, last))

@@ -15,11 +15,11 @@ from rockspec_solvers.rocking.equations import (
 from rockspec_solvers.rocking.parameters import Parameters
 from rockspec_solvers.rocking.stepping import Stepped
 
-LANES = 32
+LANES = 64
 # What a history takes with it when it changes lanes. HELD is the number of sides on which anchors hold it.
 SIDE, TILT, RATE, DISPLACEMENT, VELOCITY, Z, GRIP = range(0, 7 * LANES, LANES)
-HISTORY, SCALE, LIVE, HELD, QUIET, PEAK_TILT, PEAK_DISPLACEMENT, SLIDING, FLIGHT, KEPT = range(
-    7 * LANES, 17 * LANES, LANES
+HISTORY, MOTION, SCALE, LIVE, HELD, QUIET, PEAK_TILT, PEAK_DISPLACEMENT, SLIDING, FLIGHT, KEPT = range(
+    7 * LANES, 18 * LANES, LANES
 )
 # Two rows each: the ground at the two samples that a lane is between, the stages, and then the step's outcome.
 GROUND, GROUND_END, FIRST, SECOND, THIRD, NEW_TILT, NEW_DISPLACEMENT, TURNING, TRIAL_Z = range(

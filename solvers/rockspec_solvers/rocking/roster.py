@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from rockspec.units import GRAVITY, Array
+from rockspec.units import GRAVITY, Array, Integers
 from rockspec_solvers.numerics.compiling import Struct, inline, subroutine
-from rockspec_solvers.numerics.packs import WIDTH, Numbers, any_of, numbers_of, packs_of
+from rockspec_solvers.numerics.packs import WIDTH, Numbers, any_of, numbers_of, packed, packs_of, where
 from rockspec_solvers.rocking.equations import Ground, lifts, pivot_of, shears_off
 from rockspec_solvers.rocking.events import grip
 from rockspec_solvers.rocking.lanes import (
@@ -17,6 +17,7 @@ from rockspec_solvers.rocking.lanes import (
     KEPT,
     LANES,
     LIVE,
+    MOTION,
     PEAK_DISPLACEMENT,
     PEAK_TILT,
     SCALE,
@@ -25,12 +26,15 @@ from rockspec_solvers.rocking.lanes import (
 )
 from rockspec_solvers.rocking.parameters import Parameters
 
+FEW_MOTIONS = 4  # from which a pack picks its ground sooner than its lanes look it up
+
 
 class Shaking(NamedTuple):
-    """A row for each history, or one for all. `vertical` may have none."""
+    """A row for each motion, of which `vertical` may have none. Each history has one of them, and a scale."""
 
     ground: Array
     vertical: Array
+    motions: Integers
     scales: Array
     time_step: float
 
@@ -44,15 +48,18 @@ def _ground(shaking: Shaking, row: int, scale: float, sample: int) -> Ground:
 @inline
 def feed(shaking: Shaking, lanes: Numbers, count: int, sample: int) -> None:
     """Give the lanes the ground at this sample and the next."""
-    if len(shaking.ground) == 1 and not len(shaking.vertical):
-        start, end = shaking.ground[0, sample], shaking.ground[0, sample + 1]
-        packs = packs_of(lanes)
+    if len(shaking.ground) <= FEW_MOTIONS and not len(shaking.vertical):
+        packs, size, values = packs_of(lanes), shaking.ground.shape[1], numbers_of(shaking.ground)
         for lane in range(0, count, WIDTH):
-            packs[GROUND + lane], packs[GROUND + LANES + lane] = packs[SCALE + lane] * start, 1.0
-            packs[GROUND_END + lane], packs[GROUND_END + LANES + lane] = packs[SCALE + lane] * end, 1.0
+            start, end, scale = packed(values[sample]), packed(values[sample + 1]), packs[SCALE + lane]
+            for row in range(1, len(shaking.ground)):
+                own, at = packs[MOTION + lane] == row, row * size + sample
+                start, end = where(own, values[at], start), where(own, values[at + 1], end)
+            packs[GROUND + lane], packs[GROUND + LANES + lane] = scale * start, 1.0
+            packs[GROUND_END + lane], packs[GROUND_END + LANES + lane] = scale * end, 1.0
         return
     for lane in range(count):
-        row, scale = min(int(lanes[HISTORY + lane]), len(shaking.ground) - 1), lanes[SCALE + lane]
+        row, scale = int(lanes[MOTION + lane]), lanes[SCALE + lane]
         before, after = _ground(shaking, row, scale, sample), _ground(shaking, row, scale, sample + 1)
         put(lanes, GROUND + lane, before.acceleration, before.weight)
         put(lanes, GROUND_END + lane, after.acceleration, after.weight)
@@ -85,7 +92,7 @@ def _next_above(values: Array, scale: float, limit: float, at: int) -> int:
 @subroutine
 def next_uplift(system: Parameters, shaking: Shaking, history: int, outcome: Struct, sample: int) -> int:
     """For a block at rest: the sample after which it lifts, or else their number. Notes sliding and shearing."""
-    row, scale, size = min(history, len(shaking.ground) - 1), shaking.scales[history], len(shaking.ground[0])
+    row, scale, size = shaking.motions[history], shaking.scales[history], len(shaking.ground[0])
     holding = min(GRAVITY * system.friction, GRAVITY * system.anchor_friction + system.anchor_shear)
     gentle = min(min(system.positive.uplift_acceleration, system.negative.uplift_acceleration), holding)
     at = sample - 1
@@ -107,10 +114,11 @@ def next_uplift(system: Parameters, shaking: Shaking, history: int, outcome: Str
 
 
 @inline
-def enter(system: Parameters, lanes: Numbers, lane: int, history: int, scale: float, outcome: Struct) -> None:
+def enter(system: Parameters, shaking: Shaking, lanes: Numbers, lane: int, history: int, outcome: Struct) -> None:
     for at in range(lane, KEPT, LANES):
         lanes[at] = 0.0
-    lanes[HISTORY + lane], lanes[SCALE + lane], lanes[LIVE + lane] = history, scale, 1.0
+    lanes[HISTORY + lane], lanes[LIVE + lane] = history, 1.0
+    lanes[MOTION + lane], lanes[SCALE + lane] = shaking.motions[history], shaking.scales[history]
     lanes[HELD + lane], lanes[SLIDING + lane], lanes[FLIGHT + lane] = sides_held(system, outcome), math.inf, math.inf
 
 

@@ -1,7 +1,9 @@
 """The solver of a block on a rigid base."""
 
 import math
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import accumulate
 from typing import ClassVar
 
 import attrs
@@ -16,16 +18,17 @@ from rockspec.model.systems.bolts import Bolts
 from rockspec.model.systems.supports import Anchors, FreeStanding, SlidingIsolator, Winkler
 from rockspec.results.systems.blocks import BlockProperties, SideProperties
 from rockspec.results.verdicts import Doubt
-from rockspec.units import GRAVITY, Array, Quantity
-from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS, Dynamics
-from rockspec_solvers.dynamics.blocks import BlockSolver, Tail
+from rockspec.units import GRAVITY, Array, Integers, Quantity
+from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS, Dynamics, Peaks
+from rockspec_solvers.dynamics.blocks import TRACE, BlockSolver, Tail, blank_outcomes, peaks_of
+from rockspec_solvers.motions.waveform import Waveform
 from rockspec_solvers.numerics.compiling import Struct, Structs, as_struct
 from rockspec_solvers.numerics.packs import aligned_zeros
 from rockspec_solvers.rocking.caveats import caveats
 from rockspec_solvers.rocking.kernel import integrate, tail_of
 from rockspec_solvers.rocking.lanes import LANES, SIZE
 from rockspec_solvers.rocking.parameters import Parameters, Pivot, parameters
-from rockspec_solvers.rocking.roster import Shaking
+from rockspec_solvers.rocking.roster import FEW_MOTIONS, Shaking
 
 
 def _side_properties(pivot: Pivot) -> SideProperties:
@@ -35,6 +38,21 @@ def _side_properties(pivot: Pivot) -> SideProperties:
         uplift_acceleration=Quantity(pivot.uplift_acceleration, "m/s^2"),
         restitution=pivot.restitution,
     )
+
+
+def _fit_together(runs: Sequence[tuple[Waveform, Array]]) -> bool:
+    samplings = {(motion.time_step, motion.acceleration.size) for motion, _ in runs}
+    level = all(motion.others.vertical is None for motion, _ in runs)
+    return len(samplings) == 1 and level and len(runs) <= FEW_MOTIONS and sum(own.size for _, own in runs) <= LANES
+
+
+def _sharing_lanes(runs: Sequence[tuple[Waveform, Array]]) -> Iterator[Sequence[tuple[Waveform, Array]]]:
+    """Neighbours that are sampled alike, such as the two components of a record. Full lanes cost less a history."""
+    first = 0
+    for end in range(1, len(runs) + 1):
+        if end == len(runs) or not _fit_together(runs[first : end + 1]):
+            yield runs[first:end]
+            first = end
 
 
 @SYSTEM_SOLVERS.register(FreeStanding, Anchors, Bolts, SlidingIsolator)
@@ -103,6 +121,20 @@ class RockingSolver(BlockSolver):
         )
         return min(least, holding)
 
+    def peaks_of_each(self, runs: Sequence[tuple[Waveform, Array]]) -> list[Peaks]:
+        return [peaks for together in _sharing_lanes(runs) for peaks in self._peaks_together(together)]
+
+    def _peaks_together(self, runs: Sequence[tuple[Waveform, Array]]) -> list[Peaks]:
+        if len(runs) == 1:
+            return [self.peaks(*runs[0])]
+        ground, time_step = np.array([motion.acceleration for motion, _ in runs]), runs[0][0].time_step
+        self._check_work(ground.shape[1] * time_step)
+        counts = [scales.size for _, scales in runs]
+        scales, motions = np.concatenate([scales for _, scales in runs]), np.arange(len(runs)).repeat(counts)
+        outcomes, no_vertical, no_trace = blank_outcomes(scales.size), np.zeros((0, 0)), np.zeros((0, 0), TRACE)
+        self._integrate(ground, no_vertical, time_step, scales, 0.0, outcomes, no_trace, np.zeros(0), motions)
+        return [peaks_of(outcomes[end - count : end]) for count, end in zip(counts, accumulate(counts), strict=True)]
+
     def _integrate(
         self,
         ground: Array,
@@ -113,8 +145,11 @@ class RockingSolver(BlockSolver):
         outcomes: Structs,
         trace: Structs,
         impact_times: Array,
+        motions: Integers | None = None,
     ) -> int:
+        """`motions` gives the row of `ground` for each history."""
+        rows = np.arange(scales.size) % len(ground) if motions is None else motions
         # Always contiguous and writable, so that one compiled kernel serves.
-        shaking = Shaking(np.array(ground, order="C"), np.array(vertical, order="C"), np.array(scales), time_step)
+        shaking = Shaking(np.array(ground, order="C"), np.array(vertical, order="C"), rows, np.array(scales), time_step)
         lanes, wake = aligned_zeros(SIZE), np.full(scales.size, ground.shape[1])
         return integrate(self._struct, self.tail, shaking, tilt, outcomes, trace, impact_times, lanes, wake)

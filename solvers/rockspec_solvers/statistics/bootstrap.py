@@ -9,11 +9,23 @@ from scipy import special
 
 from rockspec.units import Array
 
+MOST_KEPT = 500_000  # numbers in a table of draws
+
 
 @lru_cache(maxsize=4)
 def _normal_scores(count: int) -> Array:
     """By twice the mean rank."""
     return np.asarray(special.ndtri(np.arange(2 * count + 1) / (2 * count)))
+
+
+@lru_cache(maxsize=8)
+def _draws(repeats: tuple[int, ...], resamples: int, seed: int) -> Array:
+    """Where every station has outcomes of its own, all limit states and systems have the same ones."""
+    counts = np.array(repeats)
+    drawn = np.random.default_rng(seed).multinomial(counts.sum(), counts / counts.sum(), resamples)
+    draws = np.vstack([counts, drawn]).astype(float)
+    draws.flags.writeable = False
+    return draws
 
 
 class Bootstrap(NamedTuple):
@@ -27,8 +39,8 @@ class Bootstrap(NamedTuple):
     def of(cls, stations: Array, resamples: int, seed: int, confidence: float) -> Self:
         """A row is drawn whole: the outcomes of one station, at all levels, are not independent of each other."""
         patterns, repeats = np.unique(stations, axis=0, return_counts=True)
-        draws = np.random.default_rng(seed).multinomial(len(stations), repeats / len(stations), resamples)
-        return cls(patterns, np.vstack([repeats, draws]).astype(float), confidence)
+        draw = _draws if repeats.size * resamples <= MOST_KEPT else _draws.__wrapped__
+        return cls(patterns, draw(tuple(repeats.tolist()), resamples, seed), confidence)
 
     def sums(self) -> Array:
         # Not a matrix product: the threads of BLAS would go on spinning, on cores that the batches need.

@@ -33,8 +33,10 @@ def overlap(counts: Array, trials: Trials) -> Mask:
 
     Without that the likelihood has no maximum: it grows as the curve steepens into a step.
     """
-    failed_below = np.cumsum(counts, axis=1)[:, :-1] > 0
-    return np.asarray((failed_below & (counts < trials)[:, 1:]).any(axis=1))
+    fails, survives = counts > 0, (counts < trials)[:, ::-1]
+    first_failure, last_survival = fails.argmax(axis=1), counts.shape[1] - 1 - survives.argmax(axis=1)
+    rows = np.arange(len(counts))
+    return np.asarray(fails[rows, first_failure] & survives[rows, -1 - last_survival] & (first_failure < last_survival))
 
 
 def fit(log_levels: Array, counts: Array, trials: Trials) -> Lognormal:
