@@ -51,4 +51,6 @@ def mutated(change):
         for solver in set(_solvers()):
             for name in {"peaks", "ensemble", "solve"} & vars(solver).keys():
                 stack.enter_context(mock.patch.object(solver, name, wrapped(vars(solver)[name])))
+            if "peaks_of_each" in vars(solver):  # so that each motion goes through `peaks`
+                stack.enter_context(mock.patch.object(solver, "peaks_of_each", Dynamics.peaks_of_each))
         yield

@@ -136,7 +136,7 @@ class FailingClient:
         return future
 
 
-SMALL = attrs.evolve(CASE, systems={"free": FREE}, analyses={"i": CASE.analyses["i"].changed(samples=12)})
+SMALL = attrs.evolve(CASE, systems={"free": FREE}, analyses={"i": CASE.analyses["i"].changed(samples=80)})
 
 
 @pytest.fixture
