@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from rockspec.cli import terminal
 from rockspec.cli.interrupts import stop_at_once
-from rockspec.cli.starting import Meanwhile
+from rockspec.cli.starting import Meanwhile, load_drawing
 from rockspec.errors import InputError, located
 from rockspec.files.output import write_files
 from rockspec.model.case import Case
@@ -22,7 +22,6 @@ from rockspec.results.result import Result
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-DRAWING_MODULES = ("rockspec.report.style", "jinja2")
 PICTURE_FORMATS = (".png", ".svg", ".pdf")
 
 
@@ -37,10 +36,11 @@ def running(
     gc.freeze()  # collections need not look at the modules again
     with ExitStack() as stack:
         show = stack.enter_context(terminal.progress_bar())
-        drawing = Meanwhile(*(DRAWING_MODULES if will_draw else ()))
+        drawing = Meanwhile(load_drawing)
 
         def progress(label: str, done: int, total: int) -> None:
-            drawing.start()  # only now: a reader of records may import matplotlib too, and two threads could clash
+            if will_draw:
+                drawing.start()  # only now: a reader of records may import matplotlib too, and two threads could clash
             show(label, done, total)
 
         client = None

@@ -3,8 +3,8 @@
 import shutil
 import sys
 import threading
+from collections.abc import Callable
 from contextlib import suppress
-from importlib import import_module
 
 from rockspec.files.caches import cache_folder
 
@@ -26,18 +26,23 @@ def load_units() -> None:
             shutil.rmtree(folder / "units", ignore_errors=True)
 
 
+def load_drawing() -> None:
+    import jinja2  # noqa: F401
+
+    import rockspec.report.style  # noqa: F401
+
+
 class Meanwhile:
     """Imports modules in a thread of its own. Kernels leave the interpreter free for that."""
 
-    def __init__(self, *modules: str) -> None:
-        self._modules = modules
+    def __init__(self, load: Callable[[], None]) -> None:
+        self._imports = load
         self._thread = threading.Thread(target=self._load, daemon=True)
         self._once = threading.Lock()
 
     def _load(self) -> None:
         with suppress(Exception):  # it is raised again where the module is needed
-            for name in self._modules:
-                import_module(name)
+            self._imports()
 
     def start(self) -> None:
         if self._once.acquire(blocking=False):

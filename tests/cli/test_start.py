@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import rockspec as rs
+from rockspec.cli.starting import Meanwhile
 from rockspec.files.caches import cached_arrays
 from tests.benchmarks.timing import Skipped, against
 from tests.helpers import CASE
@@ -37,6 +38,23 @@ def test_ctrl_c_within_an_import_prints_no_traceback(module, tmp_path):
     before = f"import signal; signal.signal(2, signal.default_int_handler); sys.addaudithook({hook})"
     done = started("run", "a.toml", before=before, cwd=tmp_path)
     assert done.returncode == 130 and "Traceback" not in done.stderr
+
+
+def test_a_run_without_a_report_imports_no_matplotlib(tmp_path):
+    (tmp_path / "a.toml").write_text(CASE)
+    done = started("run", "a.toml", "--no-report", before="atexit.register(lambda: print(*sys.modules))", cwd=tmp_path)
+    assert done.returncode == 0 and "numba" in done.stdout.split() and "matplotlib" not in done.stdout.split()
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_early_import_is_tried_once_and_fails_quietly():
+    tries = []
+    early = Meanwhile(lambda: tries.append(1) or 1 / 0)
+    early.wait()
+    early.start()
+    early.start()
+    early.wait()
+    assert tries == [1]
 
 
 def test_a_damaged_cache_is_made_again(tmp_path, monkeypatch):
