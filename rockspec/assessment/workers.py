@@ -12,7 +12,7 @@ from rockspec_solvers.numerics.batches import Threads
 MOST_WORKERS = 1024
 
 
-def _worker_count(workers: int | None) -> int:
+def worker_count(workers: int | None) -> int:
     if workers is None:
         return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     if type(workers) is not int or not 1 <= workers <= MOST_WORKERS:
@@ -25,11 +25,11 @@ def executor_for(executor: Executor | DaskClient | None, workers: int | None) ->
     """An executor, and how many batches it runs at once. One that was given is left open."""
     client = getattr(executor, "_client", executor)  # an executor of Dask's has its client there
     if executor is None:
-        with Threads(count := _worker_count(workers)) as threads:
+        with Threads(count := worker_count(workers)) as threads:
             yield threads, count
     elif isinstance(client, DaskClient):
         with Cluster(client) as cluster:
             yield cluster, cluster._max_workers
     else:
         assert not isinstance(executor, DaskClient)
-        yield executor, getattr(executor, "_max_workers", None) or _worker_count(workers)
+        yield executor, getattr(executor, "_max_workers", None) or worker_count(workers)

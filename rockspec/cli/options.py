@@ -6,7 +6,6 @@ import logging
 import re
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,6 +15,7 @@ from rockspec.cli.starting import Meanwhile, load_drawing
 from rockspec.errors import InputError, located
 from rockspec.files.output import write_files
 from rockspec.model.case import Case
+from rockspec.model.motions.records import FemaP695, Records
 from rockspec.report.plotting import short
 from rockspec.results.result import Result
 
@@ -25,6 +25,10 @@ if TYPE_CHECKING:
 PICTURE_FORMATS = (".png", ".svg", ".pdf")
 
 
+def _nothing() -> None:
+    pass
+
+
 @contextmanager
 def running(
     workers: int | None, scheduler: str | None, resume: Path | None = None, *, will_draw: bool = False
@@ -32,16 +36,25 @@ def running(
     """`rockspec.run` with these options."""
     from rockspec.assessment import run  # numba is slow to import
     from rockspec.assessment.clusters import connected
+    from rockspec.assessment.workers import worker_count
+    from rockspec.cli.first_run import SmallKernels, while_compiling
 
     gc.freeze()  # collections need not look at the modules again
     with ExitStack() as stack:
         show = stack.enter_context(terminal.progress_bar())
-        drawing = Meanwhile(load_drawing)
+        # Drawing is loaded only after the inputs: a reader may import matplotlib too, and two threads could clash.
+        drawing, small_kernels = Meanwhile(load_drawing if will_draw else _nothing), SmallKernels()
+        stack.callback(small_kernels.stop)
 
         def progress(label: str, done: int, total: int) -> None:
-            if will_draw:
-                drawing.start()  # only now: a reader of records may import matplotlib too, and two threads could clash
+            drawing.start()
             show(label, done, total)
+
+        def run_case(case: Case) -> Result:
+            has_records = case.site is not None or isinstance(case.ground_motion, Records | FemaP695)
+            helps = has_records and worker_count(workers) > 1
+            with while_compiling(begins=small_kernels.start if helps else _nothing, translates=drawing.start):
+                return run(case, workers=workers, executor=client, progress=progress, resume=resume)
 
         client = None
         if scheduler is not None:
@@ -52,7 +65,7 @@ def running(
             for name in ("distributed", "distributed.client", "tornado.application", "asyncio"):
                 logging.getLogger(name).setLevel(logging.CRITICAL)  # they answer a lost scheduler with tracebacks
         try:
-            yield partial(run, workers=workers, executor=client, progress=progress, resume=resume)
+            yield run_case
         except KeyboardInterrupt:
             stack.close()
             stop_at_once()

@@ -4,6 +4,7 @@ import atexit
 import gc
 import io
 import logging
+import os
 import sys
 
 from rockspec.cli.interrupts import stop_at_once, watch_for_ctrl_c
@@ -24,6 +25,7 @@ def main() -> None:
     watch_for_ctrl_c()
     gc.set_threshold(YOUNG_OBJECTS)
     atexit.register(gc.freeze)  # which spares the last collection
+    os.environ.setdefault("NUMBA_DISABLE_ERROR_MESSAGE_HIGHLIGHTING", "1")  # it colours thousands that nobody sees
     try:
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):

@@ -2,6 +2,7 @@
 
 import io
 import os
+import shutil
 import subprocess
 import sys
 import tarfile
@@ -25,6 +26,13 @@ def command(source, home, *words):
     )
 
 
+def timed(source, home, words, is_first):
+    if is_first:
+        shutil.rmtree(home)
+        home.mkdir()
+    return seconds(partial(command, source, home, *words), 1)
+
+
 def ratios():
     archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=False)
     if archive.returncode:
@@ -41,13 +49,13 @@ def ratios():
             )
         run = ("run", release / "cases/transformer.toml")
         for what, words, repeats, target in (
-            ("first run", run, 1, 0.55),
+            ("first run", run, 3, 0.55),
             ("later runs", run, 5, 0.55),
             ("--help", ("--help",), 5, 0.3),
             ("--version", ("--version",), 5, 0.3),
         ):
             pairs = [
-                [seconds(partial(command, source, home, *words), 1) for source, home in ((release, old), (ROOT, new))]
+                [timed(source, home, words, what == "first run") for source, home in ((release, old), (ROOT, new))]
                 for _ in range(repeats)
             ]
             theirs, ours = map(min, zip(*pairs, strict=True))
