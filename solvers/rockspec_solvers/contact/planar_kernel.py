@@ -40,6 +40,15 @@ def _may_topple(system: Plane, state: Struct) -> bool:
     return not state.stuck or could_topple(system.rocking, rocking)
 
 
+@inline
+def _end_of_rest(system: Plane, shaking: Shaking, history: int, outcome: Struct, sample: int) -> int:
+    """For a block at rest on a fixed floor: the last sample up to which every load from this one on leaves it so."""
+    ahead = sample
+    while ahead < shaking.x.shape[1] and holds(system, outcome, load_at(shaking, history, ahead, True)):
+        ahead += 1
+    return ahead - 1
+
+
 @subroutine
 def _history(
     system: Plane, tail: Tail, shaking: Shaking, history: int, state: Struct, outcome: Struct, trace: Structs
@@ -47,7 +56,9 @@ def _history(
     """Returns the last sample reached."""
     last, kick, quiet = shaking.x.shape[1] - 1, no_kick(), 0
     _note_peaks(system, state, outcome)
-    for sample in range(last + tail.most):
+    sample = -1
+    while sample + 1 < last + tail.most:
+        sample += 1
         _write(system, state, trace, history, sample)
         moving, resting = sample < last, state.stuck and is_flat(state)
         quiet = quiet + 1 if resting and not moving else 0
@@ -57,6 +68,8 @@ def _history(
         start, end = load_at(shaking, history, sample, moving), load_at(shaking, history, sample + 1, moving)
         if resting and not system.rocking.isolated and holds(system, outcome, start) and holds(system, outcome, end):
             kick = no_kick()
+            if moving and not len(trace):
+                sample = _end_of_rest(system, shaking, history, outcome, sample + 1) - 1
             continue
         interval = shaking.time_step if moving else tail.interval
         time = min(sample, last) * shaking.time_step + max(sample - last, 0) * tail.interval
