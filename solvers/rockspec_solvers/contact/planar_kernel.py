@@ -56,7 +56,7 @@ def _history(
     """Returns the last sample reached."""
     last, kick, quiet = shaking.x.shape[1] - 1, no_kick(), 0
     _note_peaks(system, state, outcome)
-    sample = -1
+    sample, divided, steps, share = -1, (0.0, 0.0), 1, 1.0
     while sample + 1 < last + tail.most:
         sample += 1
         _write(system, state, trace, history, sample)
@@ -74,8 +74,9 @@ def _history(
         interval = shaking.time_step if moving else tail.interval
         time = min(sample, last) * shaking.time_step + max(sample - last, 0) * tail.interval
         longest = system.bolted_step if whole_sides(system, outcome) else system.free_step
-        steps = steps_in(interval, longest, shaking.time_step)
-        share = 1 / steps
+        if (interval, longest) != divided:  # which is seldom, and dividing is slow
+            divided, steps = (interval, longest), steps_in(interval, longest, shaking.time_step)
+            share = 1 / steps
         step = share * interval
         for part in range(steps):
             kick = extended(kick, start, end, (part + 0.25) * share, step / 2)

@@ -30,7 +30,7 @@ Structs: TypeAlias = NDArray[np.void]
 _log = logging.getLogger("rockspec")
 _announced: set[str] = set()
 _OPTIONS = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
-# Helpers allocate nothing and are never called from Python. Reference counts would keep loops from vectorising.
+# Helpers allocate nothing and are never called from Python. Reference counts would only slow them.
 _HELPER_OPTIONS = _OPTIONS | {"_nrt": False, "no_cpython_wrapper": True, "pipeline_class": HelperCompiler}
 
 

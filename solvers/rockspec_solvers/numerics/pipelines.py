@@ -1,6 +1,6 @@
 """Keeps numba from work that no kernel needs.
 
-Both savings override private methods of numba. Should it rename them, kernels only compile and load more slowly.
+Both savings override private methods of numba, so try each new release of it against the tests.
 """
 
 from llvmlite import binding
