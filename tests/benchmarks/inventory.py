@@ -1,6 +1,5 @@
 """1,000 different blocks at 100 sites under the 44 far-field records, by the command, with its report."""
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -34,6 +33,13 @@ isolator = { cost = 20000, support = { kind = "sliding_isolator", base_mass = "3
 kind = "remedy_search"
 """
 
+# A process starts with its parent's peak memory as its own, so the parent must be small.
+LAUNCHER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
 
 def write_case(folder, count, case):
     """Every second item is anchored."""
@@ -57,11 +63,9 @@ def measured(count, case):
     with tempfile.TemporaryDirectory() as folder:
         write_case(folder, count, case)
         start = time.perf_counter()
-        command = [sys.executable, "-m", "rockspec", "run", "case.toml"]
-        process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        assert status == 0
-        return time.perf_counter() - start, usage.ru_maxrss / 1000
+        command = [sys.executable, "-c", LAUNCHER, sys.executable, "-m", "rockspec", "run", "case.toml"]
+        done = subprocess.run(command, cwd=folder, capture_output=True, check=True)
+        return time.perf_counter() - start, int(done.stdout) / 1000
 
 
 def ratios():

@@ -27,7 +27,8 @@ def _isolated_history(what, _):
     ground = shaking(5, 8, 4000)
     theirs = partial(opensees.history, ground.acceleration.magnitude, 0.01, 2, 0.02, 0.1, 0.02, 0.5, 0.5, keep=False)
     ours = partial(IsolatedSolver(HYSTERETIC).solve, ground)
-    return _ratio(what, seconds(theirs, 20), seconds(ours, 200), at_least=70)
+    pairs = [(seconds(theirs, 1), seconds(ours, 20)) for _ in range(50)]  # in turns, as the machine's speed drifts
+    return _ratio(what, *map(min, zip(*pairs, strict=True)), at_least=70)
 
 
 def ratios():
