@@ -12,7 +12,7 @@ from rockspec.model.limit_states import LimitState, demand_unit
 from rockspec.model.systems.base import applicable
 from rockspec.results.figures import series
 from rockspec.results.systems.structures import StructureHistory, StructureResponse
-from rockspec.units import Array, Quantity, with_unit
+from rockspec.units import Array, Mask, Quantity, with_unit
 from rockspec_solvers.dynamics.base import Dynamics, Ensemble, Peaks
 from rockspec_solvers.motions.measures import checked_scale, pga
 from rockspec_solvers.motions.waveform import ONE_COMPONENT, Motion, Others, Waveform, waveform
@@ -31,6 +31,11 @@ def peaks_of(traces: Array) -> Array:
     before, peak, after = nearest * np.sign(nearest[1])
     curvature = np.maximum(2 * peak - before - after, np.abs(after - before) + 1e-300)
     return np.asarray(np.maximum(peak + (after - before) ** 2 / (8 * curvature), np.abs(traces[:, -1])))
+
+
+def _is_growing(traces: Array, peaks: Array | float) -> Mask:
+    """Whether each row ends at its peak."""
+    return (np.abs(traces[:, -1]) >= peaks) & (peaks > 0)
 
 
 def subdivided(ground: Array, parts: int, tail: int) -> Array:
@@ -75,7 +80,7 @@ class StructureSolver(Dynamics):
     @staticmethod
     def _peaks(traces: Mapping[str, Array]) -> Peaks:
         demands = {name: peaks_of(rows) for name, rows in traces.items()}
-        growing = (np.abs(traces["displacement"][:, -1]) >= demands["displacement"]) & (demands["displacement"] > 0)
+        growing = _is_growing(traces["displacement"], demands["displacement"])
         return Peaks(demands, int(growing.sum()), outside_model=growing)
 
     def peaks(self, motion: Waveform, scales: Array) -> Peaks:
@@ -108,26 +113,24 @@ class StructureSolver(Dynamics):
         run, parts, traces = self.watching(states)._respond(
             scale * ground.acceleration[None], ground.time_step, velocity=True
         )
-        velocity = traces.pop(VELOCITY)
-        peaks = self._peaks(traces)
-        largest = {name: float(values[0]) for name, values in peaks.demands.items()}
-        placed = [name for name in traces if name != "displacement"]
+        largest = dict(zip(traces, peaks_of(np.concatenate(list(traces.values()))).tolist(), strict=True))
+        placed = [name for name in traces if name not in ("displacement", VELOCITY)]
         return StructureResponse(
             name=ground.name,
             scale=scale,
             pga=with_unit(abs(scale) * pga(ground), "m/s^2"),
             peak_displacement=with_unit(largest["displacement"], "m"),
-            peak_velocity=with_unit(float(peaks_of(velocity)[0]), "m/s"),
+            peak_velocity=with_unit(largest[VELOCITY], "m/s"),
             peak_demands=FrozenMap({name: Quantity(largest[name], demand_unit(name) or "") for name in placed}),
-            settled=not peaks.unsettled,
+            settled=not _is_growing(traces["displacement"], largest["displacement"])[0],
             limit_states=FrozenMap(
                 {name: largest[state.response(name)] >= state.limit() for name, state in states.items()}
             ),
             history=StructureHistory(
-                time=series(np.arange(run.shape[1]) * (ground.time_step / parts), "s"),
+                time=series(np.arange(run.shape[1], dtype=float) * (ground.time_step / parts), "s"),
                 ground_acceleration=series(run[0], "m/s^2"),
                 displacement=series(traces["displacement"][0], "m"),
-                velocity=series(velocity[0], "m/s"),
+                velocity=series(traces[VELOCITY][0], "m/s"),
                 demands=FrozenMap({name: series(traces[name][0], demand_unit(name) or "") for name in placed}),
             ),
         )

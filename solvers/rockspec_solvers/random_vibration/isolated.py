@@ -15,6 +15,7 @@ from rockspec_solvers.dynamics.base import SYSTEM_SOLVERS, check_steps
 from rockspec_solvers.dynamics.structures import VELOCITY, StructureSolver
 from rockspec_solvers.numerics.compiling import Kernel, inline
 from rockspec_solvers.numerics.hysteresis import Hysteresis, hysteresis_of, slide, steepest_slope
+from rockspec_solvers.numerics.packs import WIDTH, aligned_zeros, any_of, fma, numbers_of, packs_of, where
 
 PHASE_STEP = 0.1  # rad, on the layer's steepest stiffness
 SOFTEST_RATIO = 0.02  # a softer layer is followed after the motion for as long as one of this ratio
@@ -44,64 +45,89 @@ class Layer(NamedTuple):
         return cls(damping, ratio * initial, (1 - ratio) * initial * yielding, hysteresis_of(structure.loop, yielding))
 
 
-@inline
-def _acceleration(
-    layer: Layer, closed_form: bool, displacement: float, z: float, moved: float, velocity: float, ground: float
-) -> float:
-    """After a further movement from a state."""
-    hysteretic = layer.strength * slide(layer.law, z, moved, closed_form)
-    return -ground - layer.damping * velocity - layer.stiffness * (displacement + moved) - hysteretic
+class State(NamedTuple):
+    """Of one history, or of a pack of them."""
+
+    displacement: float
+    velocity: float
+    z: float
 
 
 @inline
-def _step(layer: Layer, in_vector: bool, lanes: Array, lane: int, time: float, share: float, share_end: float) -> None:
+def _acceleration(layer: Layer, displacement: float, z: float, load: float) -> float:
+    return fma(-layer.strength, z, fma(-layer.stiffness, displacement, -load))
+
+
+@inline
+def _step(layer: Layer, state: State, time: float, ground: float, ground_end: float) -> State:
     """One fourth-order Runge-Kutta-Nyström step, with z advanced along the displacement.
 
-    `in_vector` is a constant. It asks for no branches, and so for a loop in closed form. The numbers are the same.
+    The third stage differs from the second only by damping: it is `keep × second + lag × first`. Each sum takes last
+    the term that is known last, since one history is only as fast as its longest chain of operations.
     """
-    closed_form = in_vector or layer.law.closed_form
-    x, v, z = lanes[DISPLACEMENT + lane], lanes[SPEED + lane], lanes[Z + lane]
-    ground, rise = lanes[GROUND + lane], lanes[GROUND_END + lane] - lanes[GROUND + lane]
-    middle = ground + (share + share_end) / 2 * rise
-    first = -(ground + share * rise) - layer.damping * v - layer.stiffness * x - layer.strength * z
-    second = _acceleration(layer, closed_form, x, z, time / 2 * (v + time / 4 * first), v + time / 2 * first, middle)
-    third = second - layer.damping * time / 2 * (second - first)
-    fourth = _acceleration(
-        layer, closed_form, x, z, time * (v + time / 2 * third), v + time * third, ground + share_end * rise
-    )
-    moved = time * (v + time / 6 * (first + second + third))
-    velocity = v + time / 6 * (first + 2 * (second + third) + fourth)
-    lanes[DISPLACEMENT + lane], lanes[SPEED + lane] = x + moved, velocity
-    if in_vector or v * velocity < 0:
-        until_turning = v * v * time / (2 * (v - velocity)) if v * velocity < 0 else moved
-        z, moved = slide(layer.law, z, until_turning, closed_form), moved - until_turning
-    lanes[Z + lane] = slide(layer.law, z, moved, closed_form)
+    law, damping, (x, v, z) = layer.law, layer.damping, state
+    lag, keep = damping * time / 2, 1 - damping * time / 2
+    first = fma(-damping, v, _acceleration(layer, x, z, ground))
+    moved, load = fma(time * time / 8, first, time / 2 * v), (ground + ground_end) / 2 + damping * v + lag * first
+    second = _acceleration(layer, x + moved, slide(law, z, moved, law.closed_form), load)
+    third = fma(keep, second, lag * first)
+    moved = fma(time * time / 2 * keep, second, time * (v + time / 2 * lag * first))
+    load = ground_end + damping * (v + time * third)
+    fourth = _acceleration(layer, x + moved, slide(law, z, moved, law.closed_form), load)
+    moved = rest = fma(time * time / 6 * (1 + keep), second, time * (v + time / 6 * (1 + lag) * first))
+    velocity = fma(time / 6, fourth, v + time / 6 * (first + 2 * (second + third)))
+    turns = v * velocity < 0
+    if any_of(turns):
+        until_turning = where(turns, v * v * time / (2 * (v - velocity)), 0.0)
+        z, rest = slide(law, z, until_turning, law.closed_form), moved - until_turning
+    return State(x + moved, velocity, slide(law, z, rest, law.closed_form))
+
+
+@inline
+def _to_next_sample(
+    layer: Layer, state: State, time_step: float, steps: int, ground: float, ground_end: float
+) -> State:
+    time, rise = time_step / steps, (ground_end - ground) * (1 / steps)
+    for _ in range(steps):
+        state = _step(layer, state, time, ground, ground + rise)
+        ground += rise
+    return state
 
 
 @Kernel
+def _integrate_one(layer: Layer, ground: Array, time_step: float, steps: int, found: Array) -> None:
+    """`found` gets a row of displacements and one of velocities."""
+    state = State(0.0, 0.0, 0.0)
+    for sample in range(1, ground.size):
+        state = _to_next_sample(layer, state, time_step, steps, ground[sample - 1], ground[sample])
+        found[0, sample], found[1, sample] = state.displacement, state.velocity
+
+
+@Kernel
+def _integrate_many(layer: Layer, ground: Array, time_step: float, steps: int, rows: Array, found: Array) -> None:
+    """As `_integrate_one`, to the same numbers, for up to `LANES` motions. `rows` are their lanes, as zeros."""
+    lanes = numbers_of(rows)
+    packs = packs_of(lanes)
+    for sample in range(1, ground.shape[1]):
+        for lane in range(len(ground)):
+            lanes[GROUND + lane], lanes[GROUND_END + lane] = ground[lane, sample - 1], ground[lane, sample]
+        for lane in range(0, len(ground), WIDTH):
+            state = State(packs[DISPLACEMENT + lane], packs[SPEED + lane], packs[Z + lane])
+            state = _to_next_sample(layer, state, time_step, steps, packs[GROUND + lane], packs[GROUND_END + lane])
+            packs[DISPLACEMENT + lane], packs[SPEED + lane], packs[Z + lane] = state
+        for lane in range(len(ground)):
+            found[lane, 0, sample], found[lane, 1, sample] = lanes[DISPLACEMENT + lane], lanes[SPEED + lane]
+
+
 def _integrate(layer: Layer, ground: Array, time_step: float, steps: int) -> Array:
-    """Displacement and velocity, each shaped like `ground`."""
-    found = np.zeros((2, len(ground), ground.shape[1]))
+    """By motion, a row of displacements and one of velocities."""
+    found = np.zeros((len(ground), 2, ground.shape[1]))
+    if len(ground) == 1:
+        _integrate_one(layer, ground[0], time_step, steps, found[0])
+        return found
     for first in range(0, len(ground), LANES):
-        lanes, count = np.zeros(SIZE), min(LANES, len(ground) - first)
-        for sample in range(1, ground.shape[1]):
-            for lane in range(count):
-                lanes[GROUND + lane], lanes[GROUND_END + lane] = (
-                    ground[first + lane, sample - 1],
-                    ground[first + lane, sample],
-                )
-            for index in range(steps):
-                if layer.law.closed_form and count > 2:
-                    for lane in range(LANES):
-                        _step(layer, True, lanes, lane, time_step / steps, index / steps, (index + 1) / steps)
-                else:
-                    for lane in range(count):
-                        _step(layer, False, lanes, lane, time_step / steps, index / steps, (index + 1) / steps)
-            for lane in range(count):
-                found[0, first + lane, sample], found[1, first + lane, sample] = (
-                    lanes[DISPLACEMENT + lane],
-                    lanes[SPEED + lane],
-                )
+        own = slice(first, first + LANES)
+        _integrate_many(layer, ground[own], time_step, steps, aligned_zeros(SIZE), found[own])
     return found
 
 
@@ -146,5 +172,5 @@ class IsolatedSolver(StructureSolver):
         layer = self.layer
         fastest = max(math.sqrt(layer.stiffness + layer.strength * steepest_slope(layer.law)), layer.damping)
         check_steps(ground.shape[1] * time_step, PHASE_STEP / fastest)
-        displacements, velocities = _integrate(layer, ground, time_step, math.ceil(time_step * fastest / PHASE_STEP))
-        return {"displacement": displacements} | ({VELOCITY: velocities} if velocity else {})
+        found = _integrate(layer, ground, time_step, math.ceil(time_step * fastest / PHASE_STEP))
+        return {"displacement": found[:, 0]} | ({VELOCITY: found[:, 1]} if velocity else {})

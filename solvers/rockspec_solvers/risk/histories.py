@@ -161,7 +161,7 @@ class Histories:
         self._weights = None if self._counted.all() else np.array([trial.weight for trial in rows])
         self._stations = stations_of(suite).repeat(len(self._trials[0]))
         self.motion_count, self.station_count = int(self._counted.sum()), int(self._stations.max()) + 1
-        samples = np.mean([motion.acceleration.size for motion in suite])
+        samples = float(np.mean([motion.acceleration.size for motion in suite]))
         self._seconds_a_level = len(self._trials[0]) * dynamics.seconds(samples, samples * suite[0].time_step)
         self._levels = np.zeros(0)
         self._tried: Mask | None = None
