@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rockspec import InputError
-from rockspec.units import DIMENSIONS, figure, quantity_text, to_quantity, value_in
+from rockspec.display import figure
+from rockspec.units import DIMENSIONS, quantity_text, to_quantity, value_in
 from tests.helpers import G, faults
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from rockspec.assessment.tasks import Task
+from rockspec.display import figure
 from rockspec.errors import InputError, counted, listing, located
-from rockspec.units import figure
 from rockspec_solvers.motions.synthesis import Process
 from rockspec_solvers.motions.waveform import Motion, waveforms
 

@@ -11,13 +11,14 @@ import numpy as np
 from rockspec.cli import terminal
 from rockspec.cli.options import check_picture, in_unit, save_picture
 from rockspec.declaring.encoding import encode_table
+from rockspec.display import shown
 from rockspec.files.reading import Channels, read_channels
 from rockspec.model.motions.processing import Processing
 from rockspec.model.motions.records import RecordFile
 from rockspec.report.cells import Cell, Table, show
 from rockspec.report.records import record_figure
 from rockspec.results.records import RecordDescription
-from rockspec.units import Quantity, shown
+from rockspec.units import Quantity
 
 MOST_PLOTTED = 8
 _ROWS = {

@@ -2,12 +2,12 @@
 
 from rockspec.cli import terminal
 from rockspec.cli.terminal import STYLES, say
+from rockspec.display import reworded
 from rockspec.report.conclusions import MOST_SINGLE, Conclusion, Verdicts
 from rockspec.report.document import MOST_IN_MATRIX
 from rockspec.report.site import derived_table
 from rockspec.report.summary import summary_tables
 from rockspec.results.result import Result
-from rockspec.units import reworded
 
 WIDE = 120  # columns
 

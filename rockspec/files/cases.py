@@ -15,6 +15,7 @@ import tomli_w
 from rockspec.declaring.forms import Form, Named, Table
 from rockspec.declaring.paths import paths_relative_to
 from rockspec.declaring.specs import keys
+from rockspec.display import unit_system
 from rockspec.errors import Faults, InputError, located
 from rockspec.files import inheritance
 from rockspec.files.converter import structure, table_of
@@ -27,7 +28,6 @@ from rockspec.model.case import Case, to_format
 from rockspec.model.motions.base import GroundMotion
 from rockspec.model.pairings import Tables, mismatches
 from rockspec.model.site import Site
-from rockspec.units import unit_system
 
 LARGEST_CASE = 20 * MEGABYTE
 _log = logging.getLogger("rockspec")

@@ -11,8 +11,8 @@ from rockspec.declaring.forms import Family, Form, Leaf, ListOf, Named, Table, t
 from rockspec.declaring.keys import TEXT
 from rockspec.declaring.paths import PATH
 from rockspec.declaring.specs import Spec, keys
+from rockspec.display import without_thousands
 from rockspec.errors import Fault, InputError, listing, located, quoted, suggestion
-from rockspec.units import without_thousands
 
 T = TypeVar("T")
 

@@ -11,11 +11,12 @@ import attrs
 import numpy as np
 
 from rockspec.declaring.encoding import encode, is_encoded_quantity
+from rockspec.display import US_UNITS, in_us_units, reworded
 from rockspec.errors import InputError
 from rockspec.files.leftovers import clear
 from rockspec.files.output import write_files
 from rockspec.files.spreadsheets import Row, slug
-from rockspec.units import US_UNITS, Quantity, in_us_units, is_quantity, reworded, unit_text
+from rockspec.units import Quantity, is_quantity, unit_text
 
 MANIFEST = ".rockspec-files"  # what the last run wrote, so that the next leaves none of it behind
 

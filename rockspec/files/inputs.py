@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from rockspec.display import unit_system
 from rockspec.errors import Faults, InputError, located
 from rockspec.files.hazard import HazardFiles
 from rockspec.files.inventory import Listed, read_inventory
@@ -20,7 +21,6 @@ from rockspec.model.pairings import Tables, mismatches, misplaced, sound
 from rockspec.model.site import Site
 from rockspec.model.site_hazard import hazard_of
 from rockspec.model.systems.base import System
-from rockspec.units import unit_system
 
 _LEFT_OPEN = object()  # a hazard that is there, and is not checked
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from rockspec.display import in_us_units
 from rockspec.errors import InputError
 from rockspec.files.text import plain_signs
 from rockspec.files.workbooks import Stored
-from rockspec.units import in_us_units
 
 _LEADING = re.compile(r"([+-]?)(\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?(?!\d)|[\d.,]*\d\.?)(.*)", re.DOTALL)
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # a decimal mark, or one that groups thousands

@@ -4,8 +4,9 @@ import bisect
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
+from rockspec.display import figure, shown
 from rockspec.results.figures import Bounds
-from rockspec.units import Quantity, figure, is_quantity, shown
+from rockspec.units import Quantity, is_quantity
 
 NOTHING = "–"
 T = TypeVar("T")

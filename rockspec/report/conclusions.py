@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from rockspec.display import reworded
 from rockspec.errors import counted, listing, without_figures
 from rockspec.report.base import reports_of
 from rockspec.report.cells import NOTHING, Cell, Table
 from rockspec.results import verdicts
 from rockspec.results.result import Result
 from rockspec.results.verdicts import BEST_FIRST, Decided, Doubt
-from rockspec.units import reworded
 
 MOST_SINGLE = 8  # systems that each get a conclusion of their own
 MOST_NAMED, MOST_ASSUMED = 12, 16

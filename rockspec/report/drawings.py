@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
+from rockspec.display import in_us_units
 from rockspec.model.systems.base import System
 from rockspec.report.base import Drawing, report_of_system
-from rockspec.units import Quantity, in_us_units
+from rockspec.units import Quantity
 
 TALLEST, WIDEST = 150.0, 130.0  # pixels
 SMALLEST_SHARE = 0.25  # of those; below it a system gets a scale of its own

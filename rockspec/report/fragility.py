@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from rockspec.display import engineers
 from rockspec.report.base import Paragraph
 from rockspec.report.colours import GREY, INK, VERDICT_COLOURS, colour
 from rockspec.report.plotting import ends_of, legend, magnitudes, panels, plain_log_ticks, short, small_multiples
 from rockspec.results.figures import Bounds
 from rockspec.results.fragility import Fragility, HazardPoints
 from rockspec.results.verdicts import Verdict
-from rockspec.units import Quantity, engineers
+from rockspec.units import Quantity
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rockspec.display import engineers
 from rockspec.files.spreadsheets import Row
 from rockspec.model.limit_states import LimitState, demand_unit, has_size
 from rockspec.report.colours import GREY, INK, VERDICT_COLOURS, colour
 from rockspec.report.plotting import short, small_multiples
 from rockspec.results.histories import HistoryGrid
-from rockspec.units import Array, Quantity, engineers
+from rockspec.units import Array, Quantity
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

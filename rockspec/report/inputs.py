@@ -12,6 +12,7 @@ from rockspec.declaring.encoding import is_encoded_quantity
 from rockspec.declaring.forms import Choice
 from rockspec.declaring.paths import paths_relative_to
 from rockspec.declaring.specs import Spec, keys
+from rockspec.display import engineers, in_us_units, us_unit
 from rockspec.errors import listing
 from rockspec.files.cases import folder_of
 from rockspec.files.converter import unstructure
@@ -20,7 +21,7 @@ from rockspec.report.base import Drawing, report_of_system
 from rockspec.report.cells import Cell, Table, number_cell
 from rockspec.report.labels import name_of, words_for
 from rockspec.results.result import Result
-from rockspec.units import engineers, in_us_units, is_quantity, us_unit
+from rockspec.units import is_quantity
 
 MOST_ENTRIES = 60
 GIVEN, DEFAULT, DERIVED = "given", "default", "derived"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from rockspec.display import engineers
 from rockspec.files.cases import ground_motion_table
 from rockspec.model.motions.near_fault import NearFault
 from rockspec.model.motions.pulse_plus_noise import PulsePlusNoise
@@ -15,7 +16,7 @@ from rockspec.report.cells import Cell, Table, show
 from rockspec.report.colours import GREY, INK, colour
 from rockspec.report.plotting import Picture, legend, panels, plain_log_ticks, thinned
 from rockspec.results.motions import Comparison, PulseFit, SegmentedFit, SpectrumMatch
-from rockspec.units import Array, engineers
+from rockspec.units import Array
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist

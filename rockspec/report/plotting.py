@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar, cast
 
 import numpy as np
 
+from rockspec.display import engineers
 from rockspec.results.figures import Bounds
-from rockspec.units import Array, Quantity, engineers, is_quantity
+from rockspec.units import Array, Quantity, is_quantity
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from rockspec.display import engineers
 from rockspec.report.colours import colour
 from rockspec.report.plotting import legend, panels, plain_log_ticks, plot_over_time
 from rockspec.results.records import ChannelDescription
-from rockspec.units import engineers
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

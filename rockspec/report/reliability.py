@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Protocol, cast
 
+from rockspec.display import engineers
 from rockspec.files.exports import arrays_csv, scalars
 from rockspec.files.spreadsheets import slug
 from rockspec.model.analyses.base import Analysis
@@ -14,7 +15,6 @@ from rockspec.report.colours import GREY, colour
 from rockspec.report.plotting import Picture, first_few, in_groups, legend, panels, short, small_multiples, thinned
 from rockspec.results.base import AnalysisResult
 from rockspec.results.reliability import Moments, Reliability
-from rockspec.units import engineers
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,8 +5,8 @@ from contextlib import AbstractContextManager
 
 from rockspec.declaring.keys import TEXT
 from rockspec.declaring.specs import keys
+from rockspec.display import unit_system
 from rockspec.results.result import Result
-from rockspec.units import unit_system
 
 
 def _own_words(result: Result) -> Iterator[str]:

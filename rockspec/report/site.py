@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rockspec.display import engineers
 from rockspec.errors import counted
 from rockspec.model.derived import Derived
 from rockspec.report.base import Item, Paragraph
@@ -15,7 +16,7 @@ from rockspec.report.colours import COLOURS, GREY, INK, colour
 from rockspec.report.plotting import Picture, legend, panels, plain_log_ticks
 from rockspec.results.result import Result
 from rockspec.results.site import FloorMotion, RecordSpectra, Selection
-from rockspec.units import engineers, is_quantity
+from rockspec.units import is_quantity
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

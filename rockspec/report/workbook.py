@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
+from rockspec.display import engineers, in_us_units, reworded
 from rockspec.files.spreadsheets import Row, headings_of
 from rockspec.files.xlsx import Worksheet, to_xlsx
 from rockspec.report.base import CsvTables, reports_of
@@ -12,7 +13,7 @@ from rockspec.report.cells import capital
 from rockspec.report.conclusions import Verdicts, warnings_of
 from rockspec.report.document import UNTITLED, facts_of
 from rockspec.results.result import Result
-from rockspec.units import Quantity, engineers, in_us_units, reworded, value_in
+from rockspec.units import Quantity, value_in
 
 DIGITS = 3
 MOST_ROWS = 20_000  # of a table; a longer one is left to its CSV file

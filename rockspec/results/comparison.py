@@ -4,11 +4,12 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rockspec.declaring.encoding import is_encoded_quantity, is_number
+from rockspec.display import figure
 from rockspec.errors import Faults, quoted
 from rockspec.model.tolerances import Tolerance
 from rockspec.results.differences import GONE, NOISE, Difference, entries_of, from_to, size_of, unit_of
 from rockspec.results.verdicts import BEST_FIRST
-from rockspec.units import DIMENSIONS, figure
+from rockspec.units import DIMENSIONS
 
 UNMOVED = 1e-6  # on one platform and version
 ROUND_OFF = 1e-4  # across them

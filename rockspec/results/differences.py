@@ -8,8 +8,9 @@ import attrs
 
 from rockspec.declaring.encoding import encode, is_encoded_quantity, is_number
 from rockspec.declaring.fields import Compared, stored_fields
+from rockspec.display import figure, shown
 from rockspec.results.figures import Bounds
-from rockspec.units import Quantity, figure, shown
+from rockspec.units import Quantity
 
 NOISE = 1e-12  # in SI: what is left of a zero
 GONE = object()

@@ -8,8 +8,8 @@ import attrs
 from attrs import frozen
 
 from rockspec.declaring.fields import fields_of, incidental, stored
+from rockspec.display import figure
 from rockspec.errors import Fault
-from rockspec.units import figure
 
 Verdict = Literal["pass", "fail", "inconclusive"]
 BEST_FIRST: tuple[Verdict, ...] = ("pass", "inconclusive", "fail")

@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 
 import rockspec as rs
 from rockspec.cli.app import app
-from rockspec.units import reworded, unit_system
+from rockspec.display import reworded, unit_system
 from tests.helpers import CASE, ROOT, faults
 
 HEAVY = CASE.replace('mass = "500 kg"', 'weight = "1,500 lbf"\nfriction = 0.2')

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
+from rockspec.display import engineers
 from rockspec.model.analyses.averaging import AmplitudeAveraging, Averaging, EnergyAveraging
 from rockspec.model.motions.spectrum_compatible import SpectrumCompatible
 from rockspec.report.base import ANALYSIS_REPORTS, UNSAFE, Item, Paragraph
@@ -23,7 +24,6 @@ from rockspec.report.colours import COLOURS, colour
 from rockspec.report.plotting import Picture, first_few, legend, panels, plain_log_ticks
 from rockspec.report.reliability import ReliabilityReport
 from rockspec.results.analyses.averaging import AveragingResult, EquivalentElements, Sweep
-from rockspec.units import engineers
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
+from rockspec.display import figure, reworded, shown
 from rockspec.files.exports import scalars
 from rockspec.model.analyses.codes import CodeCheck
 from rockspec.report.base import ANALYSIS_REPORTS, AnalysisReport, CsvTables, File, Item, Paragraph
 from rockspec.report.cells import Cell, Table, show, table_by_system, verdict_cell
 from rockspec.results.analyses.codes import BoltForces, CodeResult
 from rockspec.results.base import Judged
-from rockspec.units import figure, is_quantity, reworded, shown
+from rockspec.units import is_quantity
 
 MOST_CALCULATIONS = 30
 _HEIGHTS = "z is the height of the attachment, and h or H that of the building."

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rockspec.display import engineers
 from rockspec.files.exports import scalars
 from rockspec.model.analyses.design_search import DesignSearch
 from rockspec.model.systems.variation import Place
@@ -21,7 +22,7 @@ from rockspec.report.plotting import Picture, ends_of, legend, plain_log_ticks, 
 from rockspec.results.analyses.design_search import SearchResult
 from rockspec.results.base import Judged
 from rockspec.results.verdicts import BEST_FIRST, Verdict
-from rockspec.units import Array, Quantity, engineers, is_quantity
+from rockspec.units import Array, Quantity, is_quantity
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

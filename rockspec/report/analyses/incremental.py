@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Hashable, Iterator
 
+from rockspec.display import engineers, figure
 from rockspec.errors import counted
 from rockspec.files.exports import scalars
 from rockspec.files.fragility_models import nrml_models, pelicun_rows
@@ -30,7 +31,7 @@ from rockspec.report.plotting import Picture, in_groups
 from rockspec.results.analyses.incremental import IncrementalResult
 from rockspec.results.base import Judged
 from rockspec.results.fragility import Fragility, Variant
-from rockspec.units import Quantity, engineers, figure, unit_text, value_in
+from rockspec.units import Quantity, unit_text, value_in
 
 MOST_PANELS, MOST_IDA = 30, 9
 _IDA_CAPTION = (

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
+from rockspec.display import shown
 from rockspec.model.analyses.linearization import StatisticalLinearization
 from rockspec.report.base import ANALYSIS_REPORTS, Paragraph
 from rockspec.report.cells import Cell, Table, show, table_by_system
 from rockspec.report.reliability import CROSSINGS_CAPTION, MomentsReport
 from rockspec.results.analyses.linearization import LinearizationResult
-from rockspec.units import shown
 
 
 def _capacity_cell(part: LinearizationResult) -> Cell:

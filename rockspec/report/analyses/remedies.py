@@ -8,6 +8,7 @@ from itertools import islice
 import attrs
 
 from rockspec.declaring.forms import FrozenMap
+from rockspec.display import reworded
 from rockspec.errors import counted
 from rockspec.files.exports import scalars
 from rockspec.model.analyses.remedies import RemedySearch
@@ -15,7 +16,7 @@ from rockspec.report.base import ANALYSIS_REPORTS, AnalysisReport, CsvTables, Fi
 from rockspec.report.cells import NOTHING, Cell, Table, bare, show, table_by_system, verdict_cell, with_bounds
 from rockspec.results.analyses.remedies import RemedyResult, Standard, Work
 from rockspec.results.base import AnalysisResult, Judged
-from rockspec.units import Quantity, reworded
+from rockspec.units import Quantity
 
 MOST_SHOWN, MOST_WORK = 12, 15
 _FIGURES: dict[str, Callable[[Standard], Quantity | float | None]] = {

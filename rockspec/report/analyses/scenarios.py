@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rockspec.display import engineers
 from rockspec.files.exports import in_users_units, scalars
 from rockspec.files.spreadsheets import Row, slug, to_csv
 from rockspec.model.analyses.scenarios import Scenarios
@@ -29,7 +30,7 @@ from rockspec.report.colours import COLOURS, INK, colour
 from rockspec.report.histories import demand_columns
 from rockspec.report.plotting import Picture, in_groups, legend, panels, plain_log_ticks, short, small_multiples
 from rockspec.results.analyses.scenarios import Scenario, ScenarioRisk, ScenariosResult
-from rockspec.units import Array, Quantity, engineers
+from rockspec.units import Array, Quantity
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rockspec.display import engineers
 from rockspec.model.analyses.spectral_moments import SpectralMoments
 from rockspec.report.base import ANALYSIS_REPORTS, Item, Paragraph
 from rockspec.report.cells import Cell, Table, number_cell
@@ -14,7 +15,7 @@ from rockspec.report.colours import colour
 from rockspec.report.plotting import Picture, blank_figure, first_few, short, thinned
 from rockspec.report.reliability import CROSSINGS_CAPTION, MOST_RESPONSES, MomentsReport
 from rockspec.results.analyses.spectral_moments import MomentsResult, SpectralDemand
-from rockspec.units import Quantity, engineers
+from rockspec.units import Quantity
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from rockspec.display import figure
 from rockspec.files.exports import arrays_csv, scalars
 from rockspec.files.spreadsheets import Row, slug
 from rockspec.model.analyses.time_history import TimeHistory
@@ -17,7 +18,7 @@ from rockspec.report.colours import COLOURS, GREY, INK, colour
 from rockspec.report.plotting import Picture, legend, panels, plot_over_time, short
 from rockspec.results.analyses.time_history import TimeHistoryResult
 from rockspec.results.base import Properties, Response
-from rockspec.units import Quantity, figure
+from rockspec.units import Quantity
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
+from rockspec.display import engineers
 from rockspec.report.colours import COLOURS, GREY, INK
 from rockspec.report.plotting import Picture, panels, short
 from rockspec.report.systems.animation import HEIGHT, LONGEST, MARGIN, MOST_FRAMES, WIDTH, moving_polygon, svg_of
 from rockspec.results.systems.blocks import BlockResponse, Poses
-from rockspec.units import Array, Integers, engineers
+from rockspec.units import Array, Integers
 
 CORNERS = 20  # of each outline; an animation needs the same number in every frame
 LEAST_PATH = 1e-4  # m

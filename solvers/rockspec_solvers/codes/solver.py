@@ -10,6 +10,7 @@ from attrs import frozen
 
 from rockspec.declaring.fields import fields_of
 from rockspec.declaring.specs import slips_in
+from rockspec.display import shown
 from rockspec.errors import InputError
 from rockspec.model.analyses.codes import AnyCode, CodeCheck
 from rockspec.model.hazard import HazardTable, PowerLaw
@@ -23,7 +24,7 @@ from rockspec.results import verdicts
 from rockspec.results.analyses.codes import CodeKind, CodeResult
 from rockspec.results.figures import estimate
 from rockspec.results.verdicts import BEST_FIRST, Basis, Decided, Doubt
-from rockspec.units import GRAVITY, Quantity, shown
+from rockspec.units import GRAVITY, Quantity
 from rockspec_solvers.codes.bolts import bolt_statics
 from rockspec_solvers.codes.forces import FORCES, Actions, Sheet, kilo
 from rockspec_solvers.codes.statics import Statics, statics

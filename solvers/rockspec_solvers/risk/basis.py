@@ -5,11 +5,12 @@ import math
 import numpy as np
 
 from rockspec.declaring.specs import slips_in
+from rockspec.display import shown
 from rockspec.model.intensity import Measure
 from rockspec.model.limit_states import LimitState
 from rockspec.model.motions.spectra import DesignPoint
 from rockspec.results.verdicts import Basis, Doubt
-from rockspec.units import Quantity, shown
+from rockspec.units import Quantity
 from rockspec_solvers.dynamics.base import Dynamics, Peaks
 from rockspec_solvers.motions.compatible import SpectrumCompatibleProcess
 from rockspec_solvers.motions.measures import pgv

@@ -8,12 +8,13 @@ import attrs
 import numpy as np
 from scipy import special
 
+from rockspec.display import shown
 from rockspec.errors import counted
 from rockspec.model.intensity import Measure
 from rockspec.results.figures import Bounds, bounds, estimate, series
 from rockspec.results.fragility import Fragility, FragilityCurve
 from rockspec.results.nesting import CurveShape, uncrossed
-from rockspec.units import Array, Quantity, shown
+from rockspec.units import Array, Quantity
 from rockspec_solvers.risk.histories import Samples
 from rockspec_solvers.statistics.fragility import band, parameter_ranges
 from rockspec_solvers.statistics.lognormal import overlap

@@ -9,6 +9,7 @@ import numpy as np
 from attrs import frozen
 
 from rockspec.declaring.forms import FrozenMap
+from rockspec.display import shown
 from rockspec.model.analyses.base import level_values
 from rockspec.model.analyses.incremental import Incremental
 from rockspec.model.analyses.stripes import MultipleStripe
@@ -18,7 +19,7 @@ from rockspec.model.limit_states import LimitState
 from rockspec.results.analyses.incremental import IncrementalResult
 from rockspec.results.figures import series
 from rockspec.results.verdicts import Basis, Doubt
-from rockspec.units import Array, Quantity, shown, value_in
+from rockspec.units import Array, Quantity, value_in
 from rockspec_solvers.dynamics.base import Dynamics
 from rockspec_solvers.dynamics.jobs import ANALYSIS_SOLVERS, AnalysisSolver, Cost, Job, RecordChoice
 from rockspec_solvers.motions.measures import intensity

@@ -9,6 +9,7 @@ import attrs
 import numpy as np
 
 from rockspec.declaring.forms import FrozenMap
+from rockspec.display import figure
 from rockspec.errors import listing
 from rockspec.model.hazard import HazardTable, PowerLaw, SiteHazard
 from rockspec.model.intensity import Measure
@@ -17,7 +18,7 @@ from rockspec.results import verdicts
 from rockspec.results.figures import Bounds, series
 from rockspec.results.fragility import BySlope, Fragility, HazardPoints, Variant
 from rockspec.results.verdicts import Basis, Doubt
-from rockspec.units import Array, Quantity, figure
+from rockspec.units import Array, Quantity
 from rockspec_solvers.dynamics.base import Dynamics
 from rockspec_solvers.numerics.batches import Progress
 from rockspec_solvers.risk.basis import travel_words

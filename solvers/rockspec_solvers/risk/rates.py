@@ -8,10 +8,10 @@ from typing import NamedTuple
 import attrs
 import numpy as np
 
+from rockspec.display import figure
 from rockspec.results.figures import bounds, estimate, series
 from rockspec.results.fragility import NOTABLE_MISFIT, Fragility, Risk
 from rockspec.results.verdicts import Upper, highest
-from rockspec.units import figure
 from rockspec_solvers.risk.fragility import level_text, plotting_grid
 from rockspec_solvers.risk.histories import Samples
 from rockspec_solvers.statistics.hazard import HazardCurve

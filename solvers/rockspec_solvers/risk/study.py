@@ -12,6 +12,7 @@ import attrs
 import numpy as np
 
 from rockspec.declaring.fields import fields_of
+from rockspec.display import figure
 from rockspec.errors import InputError, counted
 from rockspec.model.intensity import Measure
 from rockspec.model.limit_states import LimitState
@@ -21,7 +22,7 @@ from rockspec.results.figures import Bounds, bounds, estimate
 from rockspec.results.fragility import NOTABLE_MISFIT, BySlope, Fragility
 from rockspec.results.histories import HistoryGrid
 from rockspec.results.verdicts import Basis, Doubt, Upper, highest
-from rockspec.units import Array, Quantity, figure
+from rockspec.units import Array, Quantity
 from rockspec_solvers.dynamics.base import Dynamics
 from rockspec_solvers.dynamics.jobs import RecordChoice
 from rockspec_solvers.motions.synthesis import Process, suite_of
