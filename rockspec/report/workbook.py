@@ -1,6 +1,5 @@
 """`results.xlsx`: the conclusions and the tables, in the case's units and rounded."""
 
-import math
 import re
 from collections.abc import Iterator
 from functools import cache
@@ -12,6 +11,7 @@ from rockspec.report.base import CsvTables, reports_of
 from rockspec.report.cells import capital
 from rockspec.report.conclusions import Verdicts, warnings_of
 from rockspec.report.document import UNTITLED, facts_of
+from rockspec.results.figures import probability_within
 from rockspec.results.result import Result
 from rockspec.units import Quantity, value_in
 
@@ -96,7 +96,7 @@ def _probabilities(result: Result) -> Iterator[Row]:
                     "design_life [year]": years,
                 }
                 row |= {f"lifetime_probability{end}": _within(years, rate) for end, rate in rates.items()}
-                row["accepted_probability (%)"] = None if target is None else -100 * math.expm1(-target * years)
+                row["accepted_probability (%)"] = None if target is None else 100 * probability_within(years, target)
                 yield row | {
                     f"annual_rate{end} [1/year]": None if rate is None else float(rate.magnitude)
                     for end, rate in rates.items()
@@ -104,7 +104,7 @@ def _probabilities(result: Result) -> Iterator[Row]:
 
 
 def _within(years: float, rate: Quantity | None) -> float | None:
-    return None if rate is None else -math.expm1(-rate.magnitude * years)
+    return None if rate is None else probability_within(years, rate.magnitude)
 
 
 def workbook(result: Result, tables: CsvTables) -> bytes:

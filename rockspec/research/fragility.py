@@ -17,7 +17,7 @@ from rockspec.errors import InputError, located, quoted
 from rockspec.files.reading import read_hazard
 from rockspec.model.hazard import Hazard
 from rockspec.model.intensity import LEVEL, LEVEL_DIMENSIONS
-from rockspec.results.figures import Bounds, bounds, estimate
+from rockspec.results.figures import Bounds, bounds, estimate, probability_within
 from rockspec.units import DIMENSIONS, Array, Quantity, dimension_of, to_quantity, value_in
 from rockspec_solvers.risk.rates import NOTABLE_SHARE
 from rockspec_solvers.risk.sites import curve_of
@@ -67,7 +67,7 @@ class AnnualRisk:
     def probability_in(self, period: Quantity) -> float:
         """Of at least one failure in a time such as "50 year"."""
         with located("period"):
-            return -math.expm1(-self.annual_rate.magnitude * value_in(to_quantity(period, "years"), "year"))
+            return probability_within(value_in(to_quantity(period, "years"), "year"), self.annual_rate.magnitude)
 
 
 def _in_si(levels: object) -> tuple[Array, str]:

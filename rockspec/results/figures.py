@@ -35,6 +35,11 @@ def series(values: ArrayLike, unit: str | None = None) -> Quantity | Array:
     return array if unit is None else with_unit(array, unit)
 
 
+def probability_within(years: float, annual_rate: float) -> float:
+    """Of at least one event of a Poisson process."""
+    return -math.expm1(-annual_rate * years)
+
+
 @frozen
 class Bounds(Generic[T]):
     """Confidence bounds. An end is null where the data set no limit."""

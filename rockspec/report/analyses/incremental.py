@@ -30,6 +30,7 @@ from rockspec.report.histories import grid_columns, ida_demand, ida_figure
 from rockspec.report.plotting import Picture, in_groups
 from rockspec.results.analyses.incremental import IncrementalResult
 from rockspec.results.base import Judged
+from rockspec.results.figures import probability_within
 from rockspec.results.fragility import Fragility, Variant
 from rockspec.units import Quantity, unit_text, value_in
 
@@ -220,7 +221,7 @@ class IncrementalReport(AnalysisReport[Incremental | MultipleStripe, Incremental
         years, best, most = value_in(target.period, "year"), state.best_rate, state.annual_rate_bounds.upper
 
         def chance(rate: Quantity) -> str:
-            return f"{figure(-100 * math.expm1(-rate.magnitude * years), 2)} %"
+            return f"{figure(100 * probability_within(years, rate.magnitude), 2)} %"
 
         size = "not bounded by these motions" if most is None else f"at most {chance(most)}"
         if best is not None and best.magnitude > 0:

@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from rockspec.display import figure
-from rockspec.results.figures import bounds, estimate, series
+from rockspec.results.figures import bounds, estimate, probability_within, series
 from rockspec.results.fragility import NOTABLE_MISFIT, Fragility, Risk
 from rockspec.results.verdicts import Upper, highest
 from rockspec_solvers.risk.fragility import level_text, plotting_grid
@@ -65,9 +65,7 @@ def with_risk(
     counted_lower, counted_upper = counted_range(samples.whole, hazard)
     added = np.setdiff1d(samples.whole.levels, samples.given.levels)
 
-    def within_life(value: float) -> float:
-        return -math.expm1(-value * years)
-
+    within_life = partial(probability_within, years)
     fragility = attrs.evolve(
         fragility,
         annual_rate=estimate(rate.fitted, "1/year"),

@@ -28,7 +28,7 @@ from rockspec.results.analyses.scenarios import (
     Stripe,
 )
 from rockspec.results.base import Response
-from rockspec.results.figures import bounds, estimate, series
+from rockspec.results.figures import bounds, estimate, probability_within, series
 from rockspec.results.verdicts import Doubt, Upper
 from rockspec.units import Array, Mask, Quantity, value_in
 from rockspec_solvers.dynamics.base import Dynamics, Peaks
@@ -268,8 +268,8 @@ class ScenariosSolver(AnalysisSolver):
             annual_rate=estimate(rate, "1/year"),
             annual_rate_bounds=bounds(lower, upper, "1/year"),
             design_life=estimate(years, "year"),
-            lifetime_probability=-math.expm1(-rate * years),
-            lifetime_probability_bounds=bounds(-math.expm1(-lower * years), -math.expm1(-upper * years)),
+            lifetime_probability=probability_within(years, rate),
+            lifetime_probability_bounds=bounds(probability_within(years, lower), probability_within(years, upper)),
             target_rate=estimate(target, "1/year"),
             required_travel=estimate(travel, "m"),
             **fields_of(verdicts.on_rate(lower, uppers, target, basis)),
