@@ -300,16 +300,21 @@ def array_in(quantity: Quantity, unit: str) -> Array:
 
 
 def _spell(quantity: Quantity, *, symbols: bool) -> str:
+    return _spelled(tuple(quantity.unit_items()), symbols)
+
+
+@lru_cache(maxsize=512)
+def _spelled(powers: tuple[tuple[str, float], ...], symbols: bool) -> str:
+    """It is not cached by the unit, since to pint `kg*m^2` equals `m^2*kg`."""
     registry = _registry()
     above: list[str] = []
     below: list[str] = []
-    for name, power in quantity.unit_items():
+    for name, power in powers:
         word = _SYMBOLS.get(name) or (registry.get_symbol(name) if symbols else name)
         (above if power > 0 else below).append(word if abs(power) == 1 else f"{word}^{abs(power):g}")
     return "/".join(["*".join(above) or "1", *below])
 
 
-@lru_cache(maxsize=512)
 def unit_text(unit: pint.Unit) -> str:
     """A unit as a case file writes it."""
     return _spell(Quantity(1, unit), symbols=True)

@@ -100,6 +100,11 @@ def test_doubtful_quantities_are_refused(value, dimension, cause):
     assert cause in faults(to_quantity, value, dimension)
 
 
+def test_a_unit_is_written_in_its_own_order_whatever_was_written_before():
+    for text in ("900 m^2*kg", "800 kg*m^2", "700 m^2*kg"):
+        assert quantity_text(to_quantity(text, "inertia")) == text
+
+
 def test_quantities_of_another_registry():
     own = pint.UnitRegistry()
     own.define("smoot = 1.7018 m")
