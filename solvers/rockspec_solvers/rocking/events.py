@@ -84,7 +84,7 @@ def _landed(system: Parameters, outcome: Struct, state: State) -> State:
         rebound = 0.0
     velocity = state.velocity - system.mass_share * system.centre_height * state.side * (speed - rebound)
     outcome.impacts += 1
-    if system.slack:
+    if system.slack and (state.grip or grip(system, outcome, -state.side)):  # once both are broken, z is not kept up
         _note_gap(system, outcome, state)
     if rebound == 0:
         return State(0.0, 0.0, 0.0, state.displacement, velocity, state.z if system.isolated else 0.0, 0.0)

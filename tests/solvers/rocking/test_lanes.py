@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.interpolate import CubicHermiteSpline
 
+import rockspec as rs
 from rockspec_solvers.motions.waveform import waveform
 from rockspec_solvers.rocking import RockingSolver
 from rockspec_solvers.rocking.crossings import first_crossing
@@ -33,3 +34,14 @@ def crossing(*values):
 def test_a_bounce_lands_at_the_first_root_of_its_cubic(start_slope, end, end_slope):
     roots = CubicHermiteSpline([0, 1], [0, end], [start_slope, end_slope]).roots(extrapolate=False)
     assert crossing(0.0, start_slope, end, end_slope) == pytest.approx(roots[roots > 1e-9].min(), rel=1e-6)
+
+
+def test_broken_slack_bolts_leave_the_same_outcome_whatever_the_neighbours():
+    bolts = rs.Anchors(strength="20 kN", yield_displacement="1.4 mm", ductility=4, slack=True, shear_strength="5 MN")
+    solver, motion = RockingSolver(SUPPORTED["free"].changed(support=bolts)), waveform(shaking(3, 6.0, 1500))
+    scales = np.tile([0.8, 1.0, 1.2, 1.5, 2.0, 0.65, 0.7, 0.75], 2)
+    together = solver.outcomes(motion, scales)
+    broken = np.isfinite(together["left_fracture_time"] + together["right_fracture_time"])
+    assert broken.any() and not broken.all()
+    for outcome, scale in zip(together, scales, strict=True):
+        assert outcome == solver.outcomes(motion, np.array([scale]))[0]
