@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rockspec.model.systems.supports import Loop
 from rockspec_solvers.numerics.compiling import inline, subroutine
-from rockspec_solvers.numerics.packs import entry, fma, width_of, with_entry
+from rockspec_solvers.numerics.packs import any_of, entry, fma, where, width_of, with_entry
 
 
 class Hysteresis(NamedTuple):
@@ -47,10 +47,13 @@ def _growth(x: float) -> float:
 @inline
 def _closed_form(law: Hysteresis, z: float, movement: float) -> float:
     """For n = 1 and beta = gamma: straight unloading to zero, then an exponential approach to saturation."""
-    elastic = fma(movement, law.per_yield, z)
-    unloaded = min(max(elastic, min(z, 0.0)), max(z, 0.0))
-    gap = math.copysign(law.saturation, movement) - unloaded
-    return unloaded + (gap - gap / _growth((law.beta + law.gamma) / 8 * abs(elastic - unloaded)))
+    rate, unloads = (law.beta + law.gamma) / 8, z * movement < 0
+    exponent = rate * law.per_yield * abs(movement)
+    if width_of(z) > 1 or any_of(unloads):  # in a pack this is too often true to be worth asking
+        exponent = max(exponent - where(unloads, rate * abs(z), 0.0), 0.0)
+        z = min(max(fma(movement, law.per_yield, z), min(z, 0.0)), max(z, 0.0))
+    gap = math.copysign(law.saturation, movement) - z
+    return z + (gap - gap / _growth(exponent))
 
 
 @inline
