@@ -2,7 +2,9 @@
 
 import gc
 import sys
+from collections.abc import Callable
 from concurrent.futures import BrokenExecutor
+from functools import partial
 from pathlib import Path
 
 import typer
@@ -10,6 +12,7 @@ import typer
 import rockspec
 from rockspec.cli import terminal
 from rockspec.cli.options import running
+from rockspec.cli.sharing import render_shared
 from rockspec.cli.summary import print_summary
 from rockspec.cli.terminal import BAD_INPUT, CLUSTER_LOST, say
 from rockspec.declaring.forms import to_choice
@@ -21,8 +24,17 @@ from rockspec.files.output import check_writable, write_files
 from rockspec.files.records.writing import WRITERS, apart
 from rockspec.model.slips import slips_of
 from rockspec.report.conclusions import warnings_of
+from rockspec.report.document import Document
 from rockspec.report.pdf import check_available
+from rockspec.report.saving import write_result
 from rockspec.report.showing import in_its_units
+
+
+def _page_maker(workers: int | None, pdf: bool) -> Callable[[Document], str]:
+    """The PDF uses the figures as the page has laid them out, so it needs them all in this process."""
+    from rockspec.assessment.workers import worker_count  # numba is slow to import
+
+    return partial(render_shared, workers=1 if pdf else worker_count(workers))
 
 
 def run(
@@ -51,7 +63,7 @@ def run(
             raise typer.Exit(CLUSTER_LOST) from None
         gc.freeze()  # the command ends soon, and a collection after compiling takes most of a second
         try:  # files first: a closed pipe must not cost them, nor a full disk the summary
-            written = rockspec.save_result(result, folder, report=not no_report, pdf=pdf)
+            written = write_result(result, folder, to_html=None if no_report else _page_maker(workers, pdf), pdf=pdf)
         finally:
             with in_its_units(result):
                 if as_json:

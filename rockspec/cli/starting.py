@@ -28,7 +28,9 @@ def load_units() -> None:
 
 def load_drawing() -> None:
     import jinja2  # noqa: F401
+    import matplotlib.artist
 
+    matplotlib.artist.kwdoc = lambda artist: ""  # it writes the docstrings' tables, in a quarter of the import's time
     import rockspec.report.style  # noqa: F401
 
 

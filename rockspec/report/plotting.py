@@ -36,11 +36,13 @@ class Picture(NamedTuple):
     content: Figure | str
     caption: str
 
+    def to_svg(self) -> str:
+        return self.content if isinstance(self.content, str) else cast("Plot", self.content).to_svg()
+
     @property
     def source(self) -> str:
         """As a data URI."""
-        svg = self.content if isinstance(self.content, str) else cast("Plot", self.content).to_svg()
-        return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+        return "data:image/svg+xml;base64," + base64.b64encode(self.to_svg().encode()).decode()
 
 
 def blank_figure(height: float) -> Figure:

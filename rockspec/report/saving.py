@@ -2,14 +2,14 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 from pathlib import Path
 
 from rockspec.files.exports import in_users_units, scalars, write_folder
 from rockspec.files.spreadsheets import to_csv
 from rockspec.report.base import CsvTables, reports_of
-from rockspec.report.document import document_of
+from rockspec.report.document import Document, document_of
 from rockspec.report.page import render
 from rockspec.report.pdf import check_available
 from rockspec.report.showing import in_its_units
@@ -30,15 +30,21 @@ def _files(result: Result) -> Iterator[tuple[str, str | bytes]]:
     yield "results.xlsx", workbook(result, tables)
 
 
-def _reports(result: Result, *, html: bool, pdf: bool) -> Iterator[tuple[str, str | bytes]]:
-    if html or pdf:
+def _reports(result: Result, to_html: Callable[[Document], str] | None, pdf: bool) -> Iterator[tuple[str, str | bytes]]:
+    if to_html or pdf:
         document = document_of(result)
-    if html:
-        yield "report.html", render(document)
+    if to_html:
+        yield "report.html", to_html(document)
     if pdf:
         from rockspec.report.pdf.pages import to_pdf  # of an extra
 
         yield "report.pdf", to_pdf(document, letter=result.case.units == "us")
+
+
+def write_result(result: Result, folder: Path, *, to_html: Callable[[Document], str] | None, pdf: bool) -> list[Path]:
+    """Without `to_html` there is no page."""
+    with in_its_units(result):
+        return write_folder(folder, chain(_reports(result, to_html, pdf), _files(result)))
 
 
 def save_result(
@@ -50,5 +56,4 @@ def save_result(
     """
     if pdf:
         check_available()
-    with in_its_units(result):
-        return write_folder(Path(folder), chain(_reports(result, html=report, pdf=pdf), _files(result)))
+    return write_result(result, Path(folder), to_html=render if report else None, pdf=pdf)
