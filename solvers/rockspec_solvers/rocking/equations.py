@@ -99,7 +99,7 @@ def accelerations(system: Parameters, terms: Terms, state: State, ground: Ground
             lever = sine_and_cosine(state.tilt / 2, 1.0)[1]
             moment = fma(pivot.anchor_moment * lever, anchor_pull(system, state), moment)
         angular = -pivot.frequency_squared * moment
-    return Push(angular, base - ground.acceleration if terms.isolator else 0.0)
+    return Push(angular, where(terms.isolator, base - ground.acceleration, 0.0))
 
 
 @inline
