@@ -115,12 +115,26 @@ def run(
     """
     if not isinstance(case, Case):
         case = load(case)
+    with ExitStack() as batches:
+        return run_keeping(batches, case, workers=workers, executor=executor, progress=progress, resume=resume)
+
+
+def run_keeping(
+    batches: ExitStack,
+    case: Case,
+    *,
+    workers: int | None,
+    executor: Executor | DaskClient | None,
+    progress: Report | None,
+    resume: str | os.PathLike[str] | None,
+) -> Result:
+    """As `run`, but the batches of a finished run stay until `batches` closes without an error."""
     inputs = read_inputs(case)
-    with ExitStack() as stack, located(file=case.file_name):
+    with ExitStack() as unfinished, ExitStack() as stack, located(file=case.file_name):
         saved = None
         if resume is not None:
             owner = case.title if case.source is None else Path(case.source.path).name
-            saved = stack.enter_context(Checkpoints(Path(resume), run_key(case, inputs), owner))
+            saved = unfinished.enter_context(Checkpoints(Path(resume), run_key(case, inputs), owner))
         if saved is not None and saved.found:
             logging.getLogger("rockspec").warning("Resuming from %d finished batches.", len(saved.found))
         pool, count = stack.enter_context(executor_for(executor, workers))
@@ -141,6 +155,9 @@ def run(
 
         results = _analysed(case, inputs, shaking, solve)
         floors = result_of(leaders.submit(floors_of, inputs.systems, shaking))
+        if saved is not None:
+            saved.outlives_bad_input = True  # such as a full disk
+            batches.push(unfinished.pop_all())
 
     as_given = {name: system for name, system in case.systems.items() if system != inputs.systems[name]}
     sources = {name: site.source for name, site in inputs.sites.items() if name not in case.systems}

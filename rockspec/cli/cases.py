@@ -4,6 +4,7 @@ import gc
 import sys
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import typer
 
 import rockspec
 from rockspec.cli import terminal
+from rockspec.cli.interrupts import stop_at_once
 from rockspec.cli.options import running
 from rockspec.cli.sharing import render_shared
 from rockspec.cli.summary import print_summary
@@ -53,17 +55,23 @@ def run(
         check_writable(folder)
         if pdf:
             check_available()
-        batches = folder / ".batches"
+        resume, batches = folder / ".batches", ExitStack()
         try:
-            with running(workers, scheduler, resume=batches, will_draw=pdf or not no_report) as run_case:
+            with running(
+                workers, scheduler, resume=resume, batches=batches, will_draw=pdf or not no_report
+            ) as run_case:
                 result = run_case(loaded)
         except BrokenExecutor as error:
-            kept = " The finished batches are kept: run the command again to go on." if batches.is_dir() else ""
+            kept = " The finished batches are kept: run the command again to go on." if resume.is_dir() else ""
             terminal.report_error(f"{error}.{kept}")
             raise typer.Exit(CLUSTER_LOST) from None
         gc.freeze()  # the command ends soon, and a collection after compiling takes most of a second
         try:  # files first: a closed pipe must not cost them, nor a full disk the summary
-            written = write_result(result, folder, to_html=None if no_report else _page_maker(workers, pdf), pdf=pdf)
+            with batches:
+                to_html = None if no_report else _page_maker(workers, pdf)
+                written = write_result(result, folder, to_html=to_html, pdf=pdf)
+        except KeyboardInterrupt:
+            stop_at_once()
         finally:
             with in_its_units(result):
                 if as_json:

@@ -31,11 +31,16 @@ def _nothing() -> None:
 
 @contextmanager
 def running(
-    workers: int | None, scheduler: str | None, resume: Path | None = None, *, will_draw: bool = False
+    workers: int | None,
+    scheduler: str | None,
+    *,
+    resume: Path | None = None,
+    batches: ExitStack | None = None,
+    will_draw: bool = False,
 ) -> Iterator[Callable[[Case], Result]]:
-    """`rockspec.run` with these options."""
-    from rockspec.assessment import run  # numba is slow to import
-    from rockspec.assessment.clusters import connected
+    """`rockspec.run` with these options. The batches in `resume` stay until `batches` closes without an error."""
+    from rockspec.assessment.clusters import connected  # numba is slow to import
+    from rockspec.assessment.running import run_keeping
     from rockspec.assessment.workers import worker_count
     from rockspec.cli.first_run import SmallKernels, while_compiling
 
@@ -54,7 +59,9 @@ def running(
             has_records = case.site is not None or isinstance(case.ground_motion, Records | FemaP695)
             helps = has_records and worker_count(workers) > 1
             with while_compiling(begins=small_kernels.start if helps else _nothing, translates=drawing.start):
-                return run(case, workers=workers, executor=client, progress=progress, resume=resume)
+                return run_keeping(
+                    batches or stack, case, workers=workers, executor=client, progress=progress, resume=resume
+                )
 
         client = None
         if scheduler is not None:

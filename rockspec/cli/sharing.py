@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NoReturn
 
+from rockspec.cli.interrupts import ctrl_c_held_back
 from rockspec.report.document import Document
 from rockspec.report.page import render
 from rockspec.report.plotting import Picture
@@ -33,7 +34,7 @@ class _Copy:
     def __init__(self, pictures: Sequence[Picture]) -> None:
         self._pictures, self._process = pictures, 0
         self._reading, writing = os.pipe()
-        with suppress(OSError):
+        with ctrl_c_held_back(), suppress(OSError):
             self._process = os.fork()
             if self._process == 0:
                 _draw_and_leave(pictures, self._reading, writing)

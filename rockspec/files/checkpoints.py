@@ -68,7 +68,7 @@ class Checkpoints:
                 if path.name.endswith(self._name(data)):  # a damaged file is computed again
                     self.found |= _DataOnly(io.BytesIO(data)).load()
                     self._size += len(data)
-        self._resumed = bool(self.found)
+        self.outlives_bad_input = bool(self.found)
 
     def _name(self, data: bytes) -> str:
         return f"{self._key}-{hashlib.sha256(data).hexdigest()[:32]}.batches"
@@ -100,7 +100,7 @@ class Checkpoints:
     def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None) -> None:
         with self._lock:
             self._size = MOST_BYTES + 1
-            if error is not None and (self._resumed or not isinstance(error, InputError)):
+            if error is not None and (self.outlives_bad_input or not isinstance(error, InputError)):
                 if self._new:
                     self._save()
                 self._saved_at = float("inf")
