@@ -4,7 +4,6 @@ import json
 import os
 import signal
 import sys
-import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import NoReturn
@@ -55,7 +54,7 @@ class _Copy:
 
 def _can_fork() -> bool:
     """A copy would wait for ever on a lock that another thread holds. The libraries of macOS do not survive a fork."""
-    return sys.platform == "linux" and threading.active_count() == 1
+    return sys.platform == "linux" and len(sys._current_frames()) == 1
 
 
 def render_shared(document: Document, workers: int) -> str:
